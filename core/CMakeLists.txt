@@ -1,0 +1,5 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+
+add_executable(alcides ${sources})
+target_include_directories(alcides PRIVATE "${PROJECT_SOURCE_DIR}")
+target_link_libraries(alcides PRIVATE Alcides::sdk Threads::Threads $<TARGET_NAME_IF_EXISTS:hdl>)

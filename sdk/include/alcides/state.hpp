@@ -1,0 +1,53 @@
+// Saving and restoring: `archive(a, b, c)` does whichever is under way.
+#pragma once
+
+#include <alcides/abi/state.h>
+#include <alcides/failure.hpp>
+
+#include <type_traits>
+
+namespace alcides {
+
+class Archive {
+public:
+    explicit Archive(AlcArchive* raw) : raw_(raw) {}
+
+    [[nodiscard]] bool restoring() const { return host->state->restoring(raw_); }
+    [[nodiscard]] AlcArchive* raw() const { return raw_; }
+
+    void bytes(void* data, size_t size) { check(host->state->transfer(raw_, data, size)); }
+
+    // Takes plain values without pointers, and resizable containers of what it takes.
+    template <class... Values> void operator()(Values&... values) { (transfer(values), ...); }
+
+private:
+    static constexpr uint64_t most_elements = uint64_t{1} << 28;
+
+    template <class T> void transfer(T& value) {
+        if constexpr (std::is_trivially_copyable_v<T>) {
+            bytes(&value, sizeof value);
+        } else {
+            uint64_t count = value.size();
+            transfer(count);
+            if (count > most_elements) {
+                throw Error("the saved state is damaged: it holds an impossible length");
+            }
+            value.resize(count);
+            for (auto& element : value) {
+                transfer(element);
+            }
+        }
+    }
+
+    AlcArchive* raw_;
+};
+
+template <void (*Transfer)(Archive&)> void add_state(const char* name) {
+    constexpr auto enter = [](void* /*context*/, AlcArchive* raw) {
+        Archive archive{raw};
+        return guarded([&] { Transfer(archive); });
+    };
+    check(host->state->add(self, name, enter, nullptr));
+}
+
+} // namespace alcides
