@@ -1,0 +1,1 @@
+alcides_support(float SOURCES binary.cpp ieee.cpp number.cpp)
