@@ -1,0 +1,1 @@
+alcides_support(net SOURCES connection.cpp endpoint.cpp listener.cpp)

@@ -1,0 +1,91 @@
+#include "telnet/session.hpp"
+
+namespace alcides::telnet {
+namespace {
+
+ByteView view(const char* bytes, size_t size) { return net::as_bytes({bytes, size}); }
+
+// libtelnet parses or inflates these whether or not they were agreed on, and not always safely.
+bool is_mud_extension(uint8_t option) {
+    return option == TELNET_TELOPT_COMPRESS2 || option == TELNET_TELOPT_ZMP ||
+           option == TELNET_TELOPT_MSSP;
+}
+
+} // namespace
+
+Session::Session(net::Descriptor socket, const telnet_telopt_t* options)
+    : parser_(telnet_init(
+          options,
+          [](telnet_t* /*parser*/, telnet_event_t* event, void* context) {
+              auto& session = *static_cast<Session*>(context);
+              if (guarded([&] { session.handle(*event); }) != ALC_OK) {
+                  session.connection_.drop(host->messages->last_failure());
+              }
+          },
+          0, this)),
+      connection_(std::move(socket),
+                  {.received = [this](ByteView bytes) { receive(bytes); },
+                   .closed = [this](std::string_view reason) { on_closed(reason); },
+                   .drained = [this] { on_drained(); }}) {}
+
+// Done here because the parser belongs to the event loop.
+std::vector<uint8_t> Session::escaped(ByteView data) {
+    std::vector<uint8_t> wire;
+    wire.reserve(data.size() + 2);
+    for (const uint8_t byte : data) {
+        wire.insert(wire.end(), byte == TELNET_IAC ? 2 : 1, byte);
+    }
+    return wire;
+}
+
+bool Session::send_record(ByteView data) {
+    std::vector<uint8_t> wire = escaped(data);
+    wire.push_back(TELNET_IAC);
+    wire.push_back(TELNET_EOR);
+    return connection_.send(wire);
+}
+
+void Session::negotiate(uint8_t verb, uint8_t option) {
+    telnet_negotiate(parser_.get(), verb, option);
+}
+
+void Session::subnegotiate(uint8_t option, ByteView data) {
+    std::vector<uint8_t> wire{TELNET_IAC, TELNET_SB, option};
+    for (const uint8_t byte : escaped(data)) {
+        wire.push_back(byte);
+    }
+    wire.push_back(TELNET_IAC);
+    wire.push_back(TELNET_SE);
+    connection_.send(wire);
+}
+
+void Session::receive(ByteView bytes) {
+    for (const uint8_t byte : bytes) {
+        if (recent_[0] == TELNET_IAC && recent_[1] == TELNET_SB && is_mud_extension(byte)) {
+            connection_.drop("the client used a telnet option that was not agreed on");
+            return;
+        }
+        const bool doubled = recent_[1] == TELNET_IAC && byte == TELNET_IAC;
+        recent_[0] = std::exchange(recent_[1], doubled ? 0 : byte);
+    }
+    telnet_recv(parser_.get(), reinterpret_cast<const char*>(bytes.data()), bytes.size());
+}
+
+void Session::handle(const telnet_event_t& event) {
+    switch (event.type) {
+    case TELNET_EV_SEND: connection_.send(view(event.data.buffer, event.data.size)); break;
+    case TELNET_EV_DATA: on_data(view(event.data.buffer, event.data.size)); break;
+    case TELNET_EV_IAC: on_command(event.iac.cmd); break;
+    case TELNET_EV_WILL: on_negotiation(TELNET_WILL, event.neg.telopt); break;
+    case TELNET_EV_WONT: on_negotiation(TELNET_WONT, event.neg.telopt); break;
+    case TELNET_EV_DO: on_negotiation(TELNET_DO, event.neg.telopt); break;
+    case TELNET_EV_DONT: on_negotiation(TELNET_DONT, event.neg.telopt); break;
+    case TELNET_EV_SUBNEGOTIATION:
+        on_subnegotiation(event.sub.telopt, view(event.sub.buffer, event.sub.size));
+        break;
+    case TELNET_EV_ERROR: connection_.drop("the client broke the telnet protocol"); break;
+    default: break;
+    }
+}
+
+} // namespace alcides::telnet
