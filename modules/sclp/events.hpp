@@ -1,0 +1,30 @@
+// Events: what the guest and the service processor send each other, and the masks that allow them.
+#pragma once
+
+#include "sccb.hpp"
+
+#include <alcides/state.hpp>
+
+namespace alcides::sclp {
+
+enum class EventType : uint8_t {
+    operator_command = 0x01,
+    message = 0x02,
+    priority_command = 0x09,
+    vt220 = 0x1A,
+    quiesce = 0x1D,
+};
+
+Response write_event_masks(Sccb& sccb);
+Response write_event_data(Sccb& sccb);
+Response read_event_data(Sccb& sccb);
+
+enum class Delivery : uint8_t { queued, not_wanted, queue_full };
+
+// Queues an event for the guest, and tells it so. Any thread.
+Delivery send_event(EventType type, ByteView data);
+
+void reset_events();
+void transfer_events(Archive& archive);
+
+} // namespace alcides::sclp

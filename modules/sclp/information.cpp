@@ -1,0 +1,144 @@
+#include "information.hpp"
+
+#include <alcides/machine.hpp>
+
+namespace alcides::sclp {
+namespace {
+
+struct CpuEntry {
+    uint8_t address;
+    uint8_t tod_clock;
+    uint8_t features[12];
+    uint8_t type;
+    uint8_t reserved;
+};
+
+// Offsets are from the start of the SCCB.
+struct ScpInformation {
+    Big<uint16_t> increments;
+    uint8_t increment_megabytes;
+    uint8_t block_kilobytes;
+    Big<uint16_t> interleave;
+    uint8_t reserved_14[2];
+    Big<uint16_t> cpu_count;
+    Big<uint16_t> cpu_offset;
+    Big<uint16_t> system_area_count;
+    Big<uint16_t> system_area_offset;
+    uint8_t load_parameter[8];
+    uint8_t reserved_32[16];
+    Big<uint64_t> services;
+    uint8_t reserved_56[24];
+    Big<uint64_t> characteristics;
+    uint8_t reserved_88[12];
+    Big<uint32_t> large_increment_megabytes;
+    Big<uint64_t> large_increments;
+    uint8_t reserved_112[8];
+    Big<uint16_t> highest_cpu_address;
+    uint8_t reserved_122[6];
+};
+static_assert(sizeof(SccbHeader) + sizeof(ScpInformation) == 128);
+
+struct CpuInformation {
+    Big<uint16_t> configured_count;
+    Big<uint16_t> configured_offset;
+    Big<uint16_t> standby_count;
+    Big<uint16_t> standby_offset;
+};
+
+constexpr uint64_t flag(unsigned number) { return bit_mask(number, number); }
+
+namespace service {
+constexpr uint64_t cpu_information = flag(4);
+constexpr uint64_t load_parameter = flag(13);
+constexpr uint64_t events = flag(25);
+} // namespace service
+
+// ESA/390 systems learn here of the facilities that are older than STORE FACILITY LIST.
+namespace characteristic {
+constexpr uint64_t suppression_on_protection = flag(2);
+constexpr uint64_t called_space_identification = flag(22);
+constexpr uint64_t checksum = flag(23);
+constexpr uint64_t resume_program = flag(24);
+constexpr uint64_t perform_locked_operation = flag(25);
+constexpr uint64_t immediate_and_relative = flag(27);
+constexpr uint64_t compare_and_move_extended = flag(28);
+constexpr uint64_t branch_and_set_authority = flag(29);
+constexpr uint64_t extended_floating_point = flag(30);
+constexpr uint64_t extended_tod_clock = flag(32);
+constexpr uint64_t extended_translation = flag(33);
+constexpr uint64_t store_system_information = flag(36);
+
+constexpr uint64_t all = suppression_on_protection | called_space_identification | checksum |
+                         resume_program | perform_locked_operation | immediate_and_relative |
+                         compare_and_move_extended | branch_and_set_authority |
+                         extended_floating_point | extended_tod_clock | extended_translation |
+                         store_system_information;
+} // namespace characteristic
+
+std::vector<CpuEntry> configured_cpus() {
+    std::vector<CpuEntry> cpus;
+    for (uint8_t address = 0; address < ALC_MAX_CPUS; ++address) {
+        if (the_machine().cpu_state(address) != ALC_CPU_OFFLINE) {
+            cpus.emplace_back().address = address;
+        }
+    }
+    return cpus;
+}
+
+// The smallest increment, a power of two, whose count fits in a halfword.
+void describe_storage(ScpInformation& information) {
+    const uint64_t megabytes = the_machine().storage_size() >> 20;
+    uint32_t increment = 1;
+    while (megabytes / increment > UINT16_MAX) {
+        increment *= 2;
+    }
+    information.increments = static_cast<uint16_t>(megabytes / increment);
+    information.increment_megabytes = increment > UINT8_MAX ? 0 : static_cast<uint8_t>(increment);
+    information.large_increments = megabytes / increment;
+    information.large_increment_megabytes = increment;
+    information.block_kilobytes = 4;
+    information.interleave = 1;
+}
+
+Response store(Sccb& sccb, ByteView fixed_part, std::span<const CpuEntry> cpus = {}) {
+    Bytes reply(fixed_part.begin(), fixed_part.end());
+    for (const CpuEntry& cpu : cpus) {
+        append(reply, bytes_of(cpu));
+    }
+    if (reply.size() > sccb.body().size()) {
+        return Response::too_short;
+    }
+    std::copy(reply.begin(), reply.end(), sccb.body().begin());
+    return Response::read_complete;
+}
+
+template <class FixedPart> uint16_t offset_of_cpu(size_t index) {
+    return static_cast<uint16_t>(sizeof(SccbHeader) + sizeof(FixedPart) + index * sizeof(CpuEntry));
+}
+
+} // namespace
+
+Response read_scp_information(Sccb& sccb) {
+    const std::vector<CpuEntry> cpus = configured_cpus();
+    ScpInformation information{};
+    describe_storage(information);
+    information.cpu_count = static_cast<uint16_t>(cpus.size());
+    information.cpu_offset = offset_of_cpu<ScpInformation>(0);
+    information.system_area_offset = offset_of_cpu<ScpInformation>(cpus.size());
+    information.highest_cpu_address = cpus.back().address;
+    the_machine().load_parameter(information.load_parameter);
+    information.services = service::cpu_information | service::load_parameter | service::events;
+    information.characteristics = characteristic::all;
+    return store(sccb, bytes_of(information), cpus);
+}
+
+Response read_cpu_information(Sccb& sccb) {
+    const std::vector<CpuEntry> cpus = configured_cpus();
+    CpuInformation information{};
+    information.configured_count = static_cast<uint16_t>(cpus.size());
+    information.configured_offset = offset_of_cpu<CpuInformation>(0);
+    information.standby_offset = offset_of_cpu<CpuInformation>(cpus.size());
+    return store(sccb, bytes_of(information), cpus);
+}
+
+} // namespace alcides::sclp

@@ -1,0 +1,89 @@
+// The service-call logical processor, and SERVICE CALL, the instruction that reaches it.
+#include "events.hpp"
+#include "information.hpp"
+#include "line_console.hpp"
+#include "list_directed_ipl.hpp"
+#include "vt220.hpp"
+
+#include <alcides/fast/instruction.hpp>
+#include <alcides/machine.hpp>
+
+#include <mutex>
+
+namespace alcides::sclp {
+namespace {
+
+constexpr uint32_t sccb_address_bits = 0x7FFF'FFF8;
+constexpr uint32_t command_parameter_bits = 0x0000'FF00;
+
+struct Service {
+    uint32_t command;
+    Response (*perform)(Sccb&);
+};
+
+constexpr Service services[] = {
+    {0x0001'0001, read_cpu_information}, {0x0002'0001, read_scp_information},
+    {0x0012'0001, read_scp_information}, // forced
+    {0x0076'0005, write_event_data},     {0x0077'0005, read_event_data},
+    {0x0078'0005, write_event_masks},
+};
+
+Response perform(uint32_t command, Sccb& sccb) {
+    for (const Service& service : services) {
+        if (service.command == (command & ~command_parameter_bits)) {
+            return service.perform(sccb);
+        }
+    }
+    return Response::invalid_command;
+}
+
+// The service processor takes one command at a time, until the guest has been told of its end.
+bool serve(uint32_t command, uint32_t address, const SccbHeader& header) {
+    static std::mutex mutex;
+    const std::scoped_lock lock(mutex);
+    if ((the_machine().pending_service_signal() & sccb_address_bits) != 0) {
+        return false;
+    }
+    Sccb sccb{header, {}};
+    size_t size = sizeof header;
+    Response response = Response::crosses_page;
+    if (address % Sccb::most_bytes + header.length <= Sccb::most_bytes) {
+        size = header.length;
+        the_machine().read_storage(address + sizeof header, sccb.rest, size - sizeof header);
+        response = perform(command, sccb);
+    }
+    sccb.header.response = static_cast<uint16_t>(response);
+    the_machine().write_storage(address, &sccb, size);
+    the_machine().raise_service_signal(address);
+    return true;
+}
+
+void service_call(Cpu& cpu, RRE insn) {
+    cpu.require_supervisor();
+    const auto real = cpu.gpr<uint32_t>(insn.r2);
+    cpu.require((real & ~sccb_address_bits) == 0);
+    const auto address = static_cast<uint32_t>(cpu.absolute(real));
+    SccbHeader header{};
+    cpu.require(the_machine().read_storage(address, &header, sizeof header), Exception::addressing);
+    cpu.require(header.length >= sizeof header);
+    cpu.set_cc(serve(cpu.gpr<uint32_t>(insn.r1), address, header) ? 0 : 2);
+}
+
+constexpr Instruction instructions[] = {{0xB220, "SERVC", since_esa390, run<service_call>}};
+
+void register_services() {
+    add_line_console_commands();
+    add_vt220_statement();
+    add_list_directed_ipl();
+    on_subsystem_reset<reset_events>();
+    add_state<transfer_events>("sclp");
+}
+
+} // namespace
+
+ALCIDES_MODULE(
+        .name = "sclp", .summary = "Service processor, its consoles, list-directed IPL",
+        .dependency = require_fast_tier, .registration = register_services,
+        .instruction = [] { add_instructions(instructions); }, .final = close_vt220);
+
+} // namespace alcides::sclp

@@ -1,0 +1,35 @@
+// The VT220 console: a stream of bytes in each direction, between the guest and a terminal.
+#pragma once
+
+#include "sccb.hpp"
+
+#include <memory>
+#include <string_view>
+
+namespace alcides::sclp {
+
+// Where the console goes. Made and destroyed on the event loop.
+class Vt220Terminal {
+public:
+    Vt220Terminal() = default;
+    Vt220Terminal(const Vt220Terminal&) = delete;
+    Vt220Terminal& operator=(const Vt220Terminal&) = delete;
+    virtual ~Vt220Terminal() = default;
+
+    // Any thread.
+    virtual void show(ByteView output) = 0;
+};
+
+std::unique_ptr<Vt220Terminal> open_own_terminal();
+std::unique_ptr<Vt220Terminal> open_telnet_terminal(std::string_view port);
+
+// For terminals to call. What the guest is not ready for is lost, as on a serial line.
+void type_on_vt220(ByteView keys);
+
+bool vt220_offered();
+void show_on_vt220(ByteView output);
+
+void add_vt220_statement();
+void close_vt220();
+
+} // namespace alcides::sclp

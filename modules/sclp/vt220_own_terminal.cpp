@@ -1,0 +1,100 @@
+// The VT220 console on the terminal that the emulator was started from.
+#include "vt220.hpp"
+
+#include "net/descriptor.hpp"
+
+#include <alcides/commands.hpp>
+#include <alcides/events.hpp>
+
+#include <cerrno>
+#include <optional>
+
+#include <fcntl.h>
+#include <poll.h>
+#include <termios.h>
+
+namespace alcides::sclp {
+namespace {
+
+constexpr uint8_t escape_key = 0x1D; // Ctrl-]
+
+// The operator's command reader must not compete for the keys.
+void detach_standard_input() {
+    if (isatty(STDIN_FILENO) != 0) {
+        const net::Descriptor nothing(open("/dev/null", O_RDONLY | O_CLOEXEC));
+        dup2(nothing.number(), STDIN_FILENO);
+    }
+}
+
+class OwnTerminal final : public Vt220Terminal {
+public:
+    OwnTerminal() : terminal_(open("/dev/tty", O_RDWR | O_NONBLOCK | O_CLOEXEC)) {
+        if (tcgetattr(terminal_.number(), &original_) != 0) {
+            fail("there is no terminal to put the console on; give a port instead");
+        }
+        watch_.emplace(terminal_.number(), ALC_READABLE, [this](uint32_t) { read_keys(); });
+        detach_standard_input();
+        termios raw = original_;
+        cfmakeraw(&raw);
+        if (isatty(STDOUT_FILENO) != 0) {
+            raw.c_oflag = original_.c_oflag; // the log's lines end with a bare line feed
+        }
+        tcsetattr(terminal_.number(), TCSANOW, &raw);
+    }
+
+    ~OwnTerminal() override { tcsetattr(terminal_.number(), TCSANOW, &original_); }
+
+    // Waits for a slow terminal, so that nothing is lost, but not for one that has stopped.
+    void show(ByteView output) override {
+        constexpr int patience_milliseconds = 5000;
+        while (!output.empty()) {
+            const ssize_t written = write(terminal_.number(), output.data(), output.size());
+            pollfd room{terminal_.number(), POLLOUT, 0};
+            if (written > 0) {
+                stopped_ = false;
+                output = output.subspan(static_cast<size_t>(written));
+            } else if (errno != EAGAIN || stopped_ || poll(&room, 1, patience_milliseconds) == 0) {
+                stopped_ = true;
+                return;
+            }
+        }
+    }
+
+private:
+    void read_keys() {
+        uint8_t buffer[1024];
+        const ssize_t count = read(terminal_.number(), buffer, sizeof buffer);
+        if (count > 0) {
+            type_on_vt220(without_escapes({buffer, static_cast<size_t>(count)}));
+        } else if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
+            watch_->set_interest(0);
+        }
+    }
+
+    Bytes without_escapes(ByteView typed) {
+        Bytes keys;
+        for (const uint8_t key : typed) {
+            const bool escaped = std::exchange(escaping_, false);
+            if (escaped && (key == 'q' || key == 'Q')) {
+                host->commands->submit("quit");
+            } else if (!escaped && key == escape_key) {
+                escaping_ = true;
+            } else {
+                keys.push_back(key);
+            }
+        }
+        return keys;
+    }
+
+    net::Descriptor terminal_;
+    termios original_{};
+    std::optional<Watch> watch_;
+    bool escaping_ = false;
+    bool stopped_ = false;
+};
+
+} // namespace
+
+std::unique_ptr<Vt220Terminal> open_own_terminal() { return std::make_unique<OwnTerminal>(); }
+
+} // namespace alcides::sclp
