@@ -1,0 +1,53 @@
+// The statements and commands of CPUs and storage.
+#pragma once
+
+#include "core/cpu/cpus.hpp"
+#include "core/cpu/processor.hpp"
+
+#include <alcides/commands.hpp>
+
+namespace alcides::cpu {
+
+void add_setup_commands();
+void add_clock_commands();
+void add_facility_commands();
+void add_logging_commands();
+void add_control_commands();
+void add_register_commands();
+void add_storage_commands();
+
+inline void add_cpu_commands() {
+    add_setup_commands();
+    add_clock_commands();
+    add_facility_commands();
+    add_logging_commands();
+    add_control_commands();
+    add_register_commands();
+    add_storage_commands();
+}
+
+// The CPU that commands address, held between instructions for as long as this lives.
+class Target {
+public:
+    Processor& operator*() const { return cpu_; }
+    Processor* operator->() const { return &cpu_; }
+
+private:
+    Pause pause_;
+    Processor& cpu_ = processor(&target());
+};
+
+Architecture parse_architecture(std::string_view word);
+void run_facility_command(const Arguments& arguments);
+
+// Shows a setting, as it stands or as the arguments have just made it.
+inline void report_setting(const Arguments& arguments, std::string_view name,
+                           std::string_view value) {
+    if (arguments.empty()) {
+        log("HHC02203I", "{:14}: {}", name, value);
+    } else {
+        log("HHC02204I", "{:14} set to {}", name, value);
+    }
+}
+
+} // namespace alcides::cpu

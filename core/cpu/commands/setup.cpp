@@ -1,0 +1,150 @@
+// The machine's architecture, storage and CPUs.
+#include "core/cpu/architecture.hpp"
+#include "core/cpu/commands/commands.hpp"
+#include "core/cpu/configuration.hpp"
+#include "core/cpu/status.hpp"
+#include "core/storage/frames.hpp"
+
+#include <algorithm>
+
+namespace alcides::cpu {
+namespace {
+
+constexpr uint64_t kilobyte = 1024;
+constexpr uint64_t megabyte = 1024 * kilobyte;
+constexpr uint64_t least_storage = 8 * kilobyte;
+constexpr uint64_t most_storage = uint64_t{1} << 42;
+
+uint64_t installed_cpus = 1;
+
+void require_all_stopped() {
+    for (const Processor* const cpu : online()) {
+        if (!cpu->stopped) {
+            fail("CPU {:02X} is running; enter stopall first", cpu->address);
+        }
+    }
+}
+
+void archmode(const Arguments& arguments) {
+    // Hercules 4.0 had FACILITY's job done by this statement.
+    if (arguments.size() > 1) {
+        run_facility_command(arguments);
+        return;
+    }
+    if (!arguments.empty()) {
+        const Architecture wanted = parse_architecture(arguments[0]);
+        const Pause pause;
+        require_all_stopped();
+        install_architecture(wanted);
+    }
+    report_setting(arguments, "ARCHLVL", architecture_names[current_architecture()]);
+}
+
+uint64_t parse_storage_size(std::string_view word) {
+    constexpr std::string_view units = "bkmgtpe";
+    const size_t unit = units.find(lowercase(word.substr(word.empty() ? 0 : word.size() - 1)));
+    const bool has_unit = unit != std::string_view::npos;
+    const auto count = to_number(word.substr(0, word.size() - (has_unit ? 1 : 0)));
+    const size_t shift = 10 * (has_unit ? unit : units.find('m'));
+    if (!count || *count == 0 || *count > most_storage >> shift) {
+        fail("the storage size must be from 8K to 4T, in megabytes or with a unit, not '{}'", word);
+    }
+    const uint64_t bytes = std::max(*count << shift, least_storage);
+    const uint64_t step = bytes < 16 * megabyte ? 4 * kilobyte : megabyte;
+    return (bytes + step - 1) / step * step;
+}
+
+void mainsize(const Arguments& arguments) {
+    arguments.allow_at_most(2);
+    if (arguments.size() == 2 && choose("option", arguments[1], {"locked", "unlocked"}) == 0) {
+        log("HHC52001W", "MAINSIZE: locking storage in host memory is not built, and is ignored");
+    }
+    if (!arguments.empty()) {
+        const uint64_t bytes = parse_storage_size(arguments[0]);
+        const Pause pause;
+        require_all_stopped();
+        storage::resize(bytes);
+        for (Processor* const cpu : online()) {
+            set_prefix(*cpu, 0);
+        }
+        forget_translations();
+    }
+    const uint64_t bytes = storage::size();
+    report_setting(arguments, "MAINSIZE",
+                   bytes % megabyte == 0 ? fmt::format("{}M", bytes / megabyte)
+                                         : fmt::format("{}K", bytes / kilobyte));
+}
+
+void numcpu(const Arguments& arguments) {
+    arguments.allow_at_most(1);
+    const Pause pause;
+    if (!arguments.empty()) {
+        const uint64_t count = decimal("the number of CPUs", arguments[0], 0, ALC_MAX_CPUS);
+        installed_cpus = std::max(installed_cpus, count);
+        for (uint32_t address = 0; address < ALC_MAX_CPUS; ++address) {
+            set_online(address, address < count);
+        }
+    }
+    report_setting(arguments, "NUMCPU", std::to_string(online().size()));
+}
+
+// A larger NUMCPU raises it, so that the order of the two never matters.
+void maxcpu(const Arguments& arguments) {
+    arguments.allow_at_most(1);
+    const Pause pause;
+    if (!arguments.empty()) {
+        const uint64_t count = decimal("the number of CPUs", arguments[0], 0, ALC_MAX_CPUS);
+        installed_cpus =
+            std::max<uint64_t>(count, online().empty() ? 0 : online().back()->address + 1);
+    }
+    report_setting(arguments, "MAXCPU", std::to_string(installed_cpus));
+}
+
+uint32_t selected = 0;
+
+void select_cpu(const Arguments& arguments) {
+    arguments.allow_at_most(1);
+    const Pause pause;
+    selected = static_cast<uint32_t>(hexadecimal("the CPU address",
+                                                 arguments.required(0, "the CPU address"),
+                                                 std::max<uint64_t>(installed_cpus, 1) - 1));
+    select_target(selected);
+}
+
+void configure(const Arguments& arguments) {
+    arguments.allow_at_most(1);
+    const Pause pause;
+    if (!arguments.empty()) {
+        set_online(selected, choose("state", arguments[0], {"on", "off"}) == 0);
+    }
+    log("HHC52002I", "Processor CP{:02X}: {}", selected,
+        find_processor(selected) != nullptr ? "online" : "offline");
+}
+
+constexpr Command commands[] = {
+    {"archlvl", as_statement, archmode, "[S/370 | ESA/390 | z/Arch]",
+     "Show or set the architecture\nA z/Architecture machine begins each IPL in ESA/390."},
+    {"archmode", as_statement, archmode, "[S/370 | ESA/390 | z/Arch]", "The same as archlvl"},
+    {"mainsize", as_statement, mainsize, "[size[K|M|G|T]]",
+     "Show or set the size of main storage\nThe unit is megabytes unless given. Setting it clears "
+     "storage. The host provides memory only as the guest touches it."},
+    {"numcpu", as_statement, numcpu, "[count]", "Show or set how many CPUs are online"},
+    {"maxcpu", as_statement, maxcpu, "[count]", "Show or set how many CPUs are installed"},
+    {"cpu", as_command, select_cpu, "address", "Choose the CPU that commands address"},
+    {"cf", as_command, configure, "[on | off]", "Put the chosen CPU online or offline"},
+};
+
+} // namespace
+
+Architecture parse_architecture(std::string_view word) {
+    using enum Architecture;
+    constexpr std::string_view words[] = {"S/370", "S370",   "370",   "ESA/390", "ESA390", "S/390",
+                                          "390",   "z/Arch", "zArch", "ESAME",   "z",      "900"};
+    constexpr Architecture meanings[] = {s370,   s370,  s370,  esa390, esa390, esa390,
+                                         esa390, zarch, zarch, zarch,  zarch,  zarch};
+    return meanings[choose("architecture", word, words)];
+}
+
+void add_setup_commands() { add_commands(commands); }
+
+} // namespace alcides::cpu

@@ -1,0 +1,234 @@
+// Showing, altering, loading and saving storage.
+#include "core/cpu/commands/commands.hpp"
+#include "core/cpu/exception_names.hpp"
+#include "core/storage/main_storage.hpp"
+#include "core/storage/spaces.hpp"
+#include "core/storage/translation.hpp"
+
+#include <alcides/machine.hpp>
+
+#include <algorithm>
+#include <cstdio>
+#include <memory>
+
+namespace alcides::cpu {
+namespace {
+
+constexpr uint64_t line_size = 16;
+constexpr uint64_t default_length = 64;
+constexpr uint64_t longest_display = 0x10000;
+
+// How a command's addresses become absolute.
+struct View {
+    char letter;
+    const char* message;
+    unsigned space;
+};
+
+uint64_t locate(const Processor& cpu, View view, uint64_t address) {
+    const storage::Space space = storage::select_space(cpu, view.space);
+    uint64_t absolute = view.space == ALC_SPACE_ABSOLUTE ? address : cpu.absolute(address);
+    if (space.kind == storage::Space::Kind::translated) {
+        const AlcTranslation found = storage::translate(cpu, space.designation, address);
+        if (found.exception != 0) {
+            fail("virtual address {:X}: {}", address, exception_name(Exception{found.exception}));
+        }
+        absolute = found.large_frame ? found.address : cpu.absolute(found.address);
+    }
+    if (!storage::contains(absolute, 1)) {
+        fail("address {:X} is beyond the end of storage, {:X}", address, storage::size() - 1);
+    }
+    return absolute;
+}
+
+// A line is blank outside the range.
+std::string format_line(const Processor& cpu, View view, uint64_t line, uint64_t first,
+                        uint64_t last) {
+    std::string hex;
+    std::string letters;
+    for (uint64_t offset = 0; offset < line_size; ++offset) {
+        hex += offset % 4 == 0 ? " " : "";
+        if (line + offset < first || line + offset > last) {
+            hex += "  ";
+            letters += ' ';
+            continue;
+        }
+        const uint8_t byte = *storage::bytes_at(locate(cpu, view, line + offset));
+        const char letter = to_host(byte);
+        hex += fmt::format("{:02X}", byte);
+        letters += letter >= ' ' && letter <= '~' ? letter : '.';
+    }
+    return hex + "  " + letters;
+}
+
+void display(const Processor& cpu, View view, uint64_t first, uint64_t length) {
+    const int digits = cpu.is(Architecture::zarch) ? 16 : 8;
+    const uint64_t last = first + std::min(length - 1, ~first);
+    uint64_t page_shown = 1;
+    for (uint64_t line = first & ~(line_size - 1);; line += line_size) {
+        const uint64_t absolute = locate(cpu, view, line);
+        const uint64_t page = absolute >> cpu.page_shift << cpu.page_shift;
+        if (std::exchange(page_shown, page) != page) {
+            log(view.message, "A:{:0{}X}  K:{:02X}", page, digits, storage::key(page));
+        }
+        log(view.message, "{}:{:0{}X} {}", view.letter, line, digits,
+            format_line(cpu, view, line, first, last));
+        if (last - line < line_size) {
+            break;
+        }
+    }
+}
+
+std::vector<uint8_t> parse_bytes(std::string_view digits) {
+    if (digits.empty() || digits.size() % 2 != 0) {
+        fail("'{}' is not a whole number of bytes in hexadecimal", digits);
+    }
+    std::vector<uint8_t> bytes;
+    for (size_t at = 0; at < digits.size(); at += 2) {
+        bytes.push_back(static_cast<uint8_t>(hexadecimal("each byte", digits.substr(at, 2), 0xFF)));
+    }
+    return bytes;
+}
+
+void alter(const Processor& cpu, View view, uint64_t first, std::span<const uint8_t> bytes) {
+    for (size_t offset = 0; offset < bytes.size(); ++offset) {
+        locate(cpu, view, first + offset);
+    }
+    for (size_t offset = 0; offset < bytes.size(); ++offset) {
+        storage::write(locate(cpu, view, first + offset), &bytes[offset], 1);
+    }
+}
+
+void show_or_alter(View view, std::string_view operand) {
+    const size_t split = std::min(operand.find_first_of(".-="), operand.size());
+    const uint64_t first = hexadecimal("the address", operand.substr(0, split));
+    const std::string_view rest = operand.substr(std::min(split + 1, operand.size()));
+    const Target cpu;
+    uint64_t length = default_length;
+    if (split < operand.size() && operand[split] == '=') {
+        const std::vector<uint8_t> bytes = parse_bytes(rest);
+        alter(*cpu, view, first, bytes);
+        length = bytes.size();
+    } else if (split < operand.size() && operand[split] == '.') {
+        length = hexadecimal("the length", rest);
+    } else if (split < operand.size()) {
+        length = hexadecimal("the last address", rest) - first + 1;
+    }
+    if (length == 0 || length > longest_display) {
+        fail("the range must be from 1 to {:X} bytes long; savecore takes more", longest_display);
+    }
+    display(*cpu, view, first, length);
+}
+
+void real_storage(const Arguments& arguments) {
+    show_or_alter({'R', "HHC02290I", ALC_SPACE_REAL}, arguments.required(0, "the address"));
+}
+
+void absolute_storage(const Arguments& arguments) {
+    show_or_alter({'A', "HHC02290I", ALC_SPACE_ABSOLUTE}, arguments.required(0, "the address"));
+}
+
+void virtual_storage(const Arguments& arguments) {
+    View view{'V', "HHC02291I", 0};
+    const bool names_space = arguments.size() > 1;
+    if (names_space) {
+        view.space = ALC_SPACE_PRIMARY + choose("space", arguments[0], {"P", "S", "H"});
+    }
+    show_or_alter(view, arguments.required(names_space ? 1 : 0, "the address"));
+}
+
+using File = std::unique_ptr<FILE, int (*)(FILE*)>;
+
+File open_file(const std::string& path, const char* mode) {
+    File file{std::fopen(path.c_str(), mode), std::fclose};
+    if (!file) {
+        fail("cannot open {}: {}", path, std::strerror(errno));
+    }
+    return file;
+}
+
+void loadcore(const Arguments& arguments) {
+    arguments.allow_at_most(2);
+    const std::string path{arguments.required(0, "the file name")};
+    const uint64_t first =
+        arguments.size() > 1 ? hexadecimal("the address", arguments[1], storage::size() - 1) : 0;
+    const File file = open_file(path, "rbe");
+    log("HHC02250I", "Loading file {} to location {:X}", path, first);
+
+    // All of it is read first, so that a file that does not fit changes nothing.
+    constexpr size_t chunk = 1 << 16;
+    std::vector<uint8_t> bytes;
+    for (size_t got = chunk; got == chunk && storage::contains(first, bytes.size());) {
+        bytes.resize(bytes.size() + chunk);
+        got = std::fread(&bytes[bytes.size() - chunk], 1, chunk, file.get());
+        bytes.resize(bytes.size() - chunk + got);
+    }
+    if (std::ferror(file.get()) != 0) {
+        fail("cannot read {}: {}", path, std::strerror(errno));
+    }
+    if (!storage::write(first, bytes.data(), bytes.size())) {
+        fail("{} does not fit between {:X} and the end of storage; raise MAINSIZE", path, first);
+    }
+    log("HHC02249I", "Operation complete");
+}
+
+bool is_changed(uint64_t address) {
+    return (storage::key(address) & storage::key_bit::change) != 0;
+}
+
+std::pair<uint64_t, uint64_t> changed_extent() {
+    constexpr uint64_t block = 2048;
+    uint64_t first = 0;
+    uint64_t end = storage::size();
+    while (first < end && !is_changed(first)) {
+        first += block;
+    }
+    while (first < end && !is_changed(end - block)) {
+        end -= block;
+    }
+    if (first == end) {
+        fail("no storage has been changed; give the first and last address");
+    }
+    return {first, end - 1};
+}
+
+void savecore(const Arguments& arguments) {
+    arguments.allow_at_most(3);
+    const std::string path{arguments.required(0, "the file name")};
+    const Pause pause;
+    const auto given = [&](size_t at) { return at < arguments.size() && arguments[at] != "*"; };
+    const uint64_t most = storage::size() - 1;
+    const uint64_t first =
+        given(1) ? hexadecimal("the first address", arguments[1], most) : changed_extent().first;
+    const uint64_t last =
+        given(2) ? hexadecimal("the last address", arguments[2], most) : changed_extent().second;
+    if (last < first) {
+        fail("the last address, {:X}, comes before the first, {:X}", last, first);
+    }
+    const File file = open_file(path, "wbxe");
+    log("HHC02248I", "Saving locations {:X}-{:X} to file {}", first, last, path);
+    if (std::fwrite(storage::bytes_at(first), last - first + 1, 1, file.get()) != 1 ||
+        std::fflush(file.get()) != 0) {
+        fail("cannot write {}: {}", path, std::strerror(errno));
+    }
+    log("HHC02249I", "Operation complete");
+}
+
+constexpr Command commands[] = {
+    {"r", as_command, real_storage, "address[.length | -last | =hex]",
+     "Show or alter real storage"},
+    {"abs", as_command, absolute_storage, "address[.length | -last | =hex]",
+     "Show or alter absolute storage"},
+    {"v", as_command, virtual_storage, "[P | S | H] address[.length | -last | =hex]",
+     "Show or alter virtual storage\nIn the primary, secondary or home space, or else the PSW's."},
+    {"loadcore", as_command, loadcore, "file [address]", "Load a file into absolute storage"},
+    {"savecore", as_command, savecore, "file [first | *] [last | *]",
+     "Save absolute storage to a new file\nThe range defaults to the blocks that have been "
+     "changed."},
+};
+
+} // namespace
+
+void add_storage_commands() { add_commands(commands); }
+
+} // namespace alcides::cpu

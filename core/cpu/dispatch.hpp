@@ -1,0 +1,62 @@
+// The dispatch tables, built from the instructions and facilities that modules have added.
+#pragma once
+
+#include <alcides/fast/cpu.hpp>
+#include <alcides/fast/kernel.h>
+
+#include <span>
+
+namespace alcides::cpu {
+
+// The opcodes that share a first byte, and where the text has the rest of them.
+struct OpcodeGroup {
+    const AlcHandler* handlers;
+    uint8_t extension_shift;
+    uint8_t extension_mask;
+    uint16_t first_slot;
+
+    [[nodiscard]] unsigned extension(uint64_t text) const {
+        return (text >> extension_shift) & extension_mask;
+    }
+};
+
+struct DispatchTable {
+    static constexpr size_t slot_count = 256 + 24 * 256;
+
+    OpcodeGroup groups[256];
+    AlcHandler handlers[slot_count];
+    const AlcInstruction* instructions[slot_count];
+    uint64_t facilities[ALC_FACILITY_WORDS];
+
+    [[nodiscard]] AlcHandler handler(uint64_t text) const {
+        const OpcodeGroup& group = groups[text >> 56];
+        return group.handlers[group.extension(text)];
+    }
+
+    // One with no mnemonic stands for the opcodes that nothing implements.
+    [[nodiscard]] const AlcInstruction& instruction(uint64_t text) const {
+        const OpcodeGroup& group = groups[text >> 56];
+        return *instructions[group.first_slot + group.extension(text)];
+    }
+};
+
+constexpr unsigned instruction_length(uint64_t text) {
+    return (0x6442U >> (text >> 62 << 2)) & 0xF;
+}
+
+// The address never changes.
+const DispatchTable& dispatch_table(Architecture architecture);
+
+// The last bit stands for S/370 with later instructions. STFLE does not report it.
+inline constexpr unsigned facility_count = 64 * ALC_FACILITY_WORDS;
+inline constexpr unsigned s370_extension = facility_count - 1;
+
+// The rest need a Pause, and take effect with rebuild_dispatch_tables.
+void withdraw_instructions(const AlcModule* module);
+
+// Whether the loaded modules provide the facility, switched on or not.
+bool facility_provided(Architecture architecture, unsigned number);
+bool facility_enabled(Architecture architecture, unsigned number);
+void switch_facility(Architecture architecture, unsigned number, bool on);
+
+} // namespace alcides::cpu

@@ -1,0 +1,122 @@
+#include "core/cpu/interpreter.hpp"
+
+#include "core/cpu/dispatch.hpp"
+#include "core/storage/access.hpp"
+
+namespace alcides::cpu {
+namespace {
+
+constexpr uint64_t second_byte_shift = 48;
+
+// The addresses from which eight bytes of instructions can be read with no further check.
+struct FetchWindow {
+    uint64_t start = 0;
+    uint64_t span = 0;
+    uintptr_t to_host = 0;
+
+    // Rotating makes an odd address a distant one.
+    [[nodiscard]] bool holds(uint64_t address) const {
+        return std::rotr(address - start, 1) < span;
+    }
+
+    [[nodiscard]] uint64_t text_at(uint64_t address) const {
+        return load_big<uint64_t>(reinterpret_cast<const uint8_t*>(to_host + address));
+    }
+};
+
+FetchWindow window_at(const Processor& cpu, uint64_t address) {
+    const AlcTlbEntry& entry = tlb_entry(cpu, {address, ALC_SPACE_INSTRUCTION}, Access::fetch);
+    return {entry.start, entry.permitted_end == 0 ? 0 : entry.doubleword_span / 2, entry.to_host};
+}
+
+// Halfword by halfword, since the instruction may go on in another page.
+Exception fetch_text(Processor& cpu, uint64_t address, uint64_t& text) {
+    if (address % 2 != 0) {
+        return Exception::specification;
+    }
+    text = 0;
+    for (unsigned offset = 0; offset < instruction_length(text); offset += 2) {
+        const uint64_t at = cpu.wrap(address + offset);
+        Exception exception{};
+        const AlcTlbEntry* const entry = storage::instruction_entry(cpu, at, exception);
+        if (entry == nullptr) {
+            return exception;
+        }
+        text |= uint64_t{load_big<uint16_t>(host_address(*entry, at))} << (48 - 8 * offset);
+    }
+    return Exception::none;
+}
+
+[[gnu::noinline]] void fetch_and_run(Processor& cpu) {
+    uint64_t text = 0;
+    const Exception exception = fetch_text(cpu, cpu.psw.address, text);
+    cpu.instruction_length = static_cast<uint8_t>(instruction_length(text));
+    cpu.psw.address = cpu.wrap(cpu.psw.address + cpu.instruction_length);
+    cpu.require(exception == Exception::none, exception);
+    cpu.dispatch->handler(text)(&cpu, text);
+}
+
+enum class Until : uint8_t { attention, branch, first_instruction };
+
+template <Until End> void run(Processor& cpu) {
+    const DispatchTable& dispatch = *cpu.dispatch;
+    uint64_t address = cpu.psw.address;
+    FetchWindow window = window_at(cpu, address);
+    for (;;) {
+        uint64_t next = address;
+        if (window.holds(address)) [[likely]] {
+            const uint64_t text = window.text_at(address);
+            const unsigned length = instruction_length(text);
+            next += length;
+            cpu.instruction_length = static_cast<uint8_t>(length);
+            cpu.psw.address = next;
+            dispatch.handler(text)(&cpu, text);
+        } else if (window = window_at(cpu, address); window.holds(address)) {
+            continue;
+        } else {
+            fetch_and_run(cpu);
+            window = {};
+        }
+        if (End == Until::first_instruction || cpu.wanted_by_kernel()) [[unlikely]] {
+            return;
+        }
+        // A predicted test, so that the next fetch need not wait for the handler's stores.
+        address = next;
+        if (cpu.psw.address != next) {
+            if (End == Until::branch) {
+                return;
+            }
+            address = *static_cast<volatile uint64_t*>(&cpu.psw.address);
+        }
+    }
+}
+
+bool is_execute(uint64_t text) { return text >> 56 == 0x44 || (text >> 48 & 0xFF0F) == 0xC600; }
+
+} // namespace
+
+void interpret(Processor& cpu) { run<Until::attention>(cpu); }
+void interpret_to_branch(Processor& cpu) { run<Until::branch>(cpu); }
+void interpret_one(Processor& cpu) { run<Until::first_instruction>(cpu); }
+
+void execute(Processor& cpu, uint64_t address, uint8_t modifier) {
+    uint64_t text = 0;
+    if (const FetchWindow window = window_at(cpu, address); window.holds(address)) {
+        text = window.text_at(address);
+    } else {
+        const Exception exception = fetch_text(cpu, address, text);
+        cpu.require(exception == Exception::none, exception);
+    }
+    text |= uint64_t{modifier} << second_byte_shift;
+    if (is_execute(text) && cpu.dispatch->instruction(text).mnemonic != nullptr) {
+        cpu.raise(Exception::execute);
+    }
+    if (cpu.per.active()) {
+        cpu.per.on_execute_target(address);
+    }
+    cpu.execute_offset = static_cast<int64_t>(address - cpu.instruction_address());
+    cpu.dispatch->handler(text)(&cpu, text);
+    cpu.execute_offset = 0;
+}
+
+} // namespace alcides::cpu

@@ -1,0 +1,16 @@
+// The interpreter: the portable definition of how instructions are fetched and run.
+#pragma once
+
+#include "core/cpu/processor.hpp"
+
+namespace alcides::cpu {
+
+// Each of these ends early when the kernel wants the CPU.
+void interpret(Processor& cpu);
+void interpret_to_branch(Processor& cpu);
+void interpret_one(Processor& cpu);
+
+// As in AlcKernelTable.
+void execute(Processor& cpu, uint64_t address, uint8_t modifier);
+
+} // namespace alcides::cpu

@@ -1,0 +1,97 @@
+#include "core/cpu/run_loop.hpp"
+
+#include "core/cpu/clocks.hpp"
+#include "core/cpu/engines.hpp"
+#include "core/cpu/interpreter.hpp"
+#include "core/cpu/interruptions.hpp"
+#include "core/cpu/psw.hpp"
+#include "core/cpu/rendezvous.hpp"
+#include "core/cpu/signals.hpp"
+#include "core/cpu/status.hpp"
+
+#include <alcides/messages.hpp>
+
+#include <pthread.h>
+
+namespace alcides::cpu {
+namespace {
+
+void step_with_per(Processor& cpu) {
+    cpu.per.begin_instruction(cpu);
+    if (cpu.per.nullifies()) {
+        cpu.instruction_length = 0;
+        cpu.raise(Exception::per_event);
+    }
+    cpu.branched = false;
+    interpret_one(cpu);
+    cpu.per.end_instruction(cpu);
+    if (cpu.per.has_events()) {
+        cpu.raise(Exception::per_event);
+    }
+}
+
+void enter_wait(Processor& cpu) {
+    if (!enabled_for_interruptions(cpu)) {
+        log("HHC00809I", "Processor CP{:02X}: disabled wait state {}", cpu.address, psw_text(cpu));
+        stop(cpu);
+    } else if (cpu.is(Architecture::s370)) {
+        review_timers(cpu);
+    }
+}
+
+// Does what the kernel wanted between two instructions. False if the CPU cannot go on.
+bool attend(Processor& cpu) {
+    for (;;) {
+        const uint32_t reasons = __atomic_exchange_n(&cpu.attention, 0, __ATOMIC_SEQ_CST);
+        if (cpu.order_to_self != 0) {
+            obey_own_order(cpu);
+        }
+        if (cpu.holds_others) {
+            release_other_cpus(cpu);
+        }
+        if ((reasons & attention::park) != 0 || cpu.stopped) {
+            cpu.call((reasons & ~attention::park) | attention::resynchronize);
+            return false;
+        }
+        if ((reasons & attention::timers) != 0) {
+            review_timers(cpu);
+        }
+        if (!take_pending_interruption(cpu)) {
+            break;
+        }
+    }
+    // The operator can start a CPU with any PSW.
+    check_loaded_psw(cpu);
+    if (cpu.psw.wait) {
+        enter_wait(cpu);
+    }
+    return !cpu.psw.wait;
+}
+
+void execute_instructions(Processor& cpu) {
+    if (cpu.is(Architecture::s370)) {
+        cpu.call(attention::timers);
+    }
+    _setjmp(cpu.boundary);
+    while (attend(cpu)) {
+        if (cpu.per.active()) {
+            step_with_per(cpu);
+        } else if (const AlcEngine* const engine = current_engine()) {
+            engine->run(&cpu);
+        } else {
+            interpret(cpu);
+        }
+    }
+}
+
+} // namespace
+
+void run_cpu(Processor& cpu) {
+    pthread_setname_np(pthread_self(), fmt::format("CP{:02X}", cpu.address).c_str());
+    while (begin_executing(cpu)) {
+        execute_instructions(cpu);
+        end_executing(cpu);
+    }
+}
+
+} // namespace alcides::cpu

@@ -1,0 +1,74 @@
+#include "core/storage/purges.hpp"
+
+#include "core/cpu/rendezvous.hpp"
+#include "core/storage/code_watch.hpp"
+#include "core/storage/frames.hpp"
+#include "core/storage/spaces.hpp"
+
+namespace alcides::storage {
+namespace {
+
+using cpu::Processor;
+
+// Held CPUs look up their instruction's page afresh when they go on. This one must be told to.
+template <class Purge> void purge(Processor& cpu, uint32_t scope, Purge purge_one) {
+    if (scope == ALC_ALL_CPUS) {
+        for (Processor* const each : cpu::online()) {
+            purge_one(*each);
+        }
+    } else {
+        purge_one(cpu);
+    }
+    cpu.call(cpu::attention::resynchronize);
+}
+
+} // namespace
+
+void purge_tlb(Processor& cpu, uint32_t scope) {
+    purge(cpu, scope, [](Processor& each) {
+        each.tlbs.purge_all();
+        select_tlbs(each);
+    });
+}
+
+void purge_space(Processor& cpu, uint32_t scope, uint64_t designation) {
+    const uint64_t origin = cpu.is(Architecture::s370) ? bit_mask(40, 57) : bit_mask(33, 51);
+    purge(cpu, scope, [&](Processor& each) { each.tlbs.purge_table(designation, origin); });
+}
+
+void purge_frame(Processor& cpu, uint32_t scope, uint64_t absolute) {
+    // An S/370 frame may be 4K long, and so two of the TLB's pages.
+    const uint64_t frame = absolute & ~uint64_t{0xFFF};
+    purge(cpu, scope, [&](Processor& each) {
+        for (uint64_t page = frame; page < frame + 4096; page += page_size()) {
+            each.tlbs.purge_page(page, false);
+            // The same real frame is another absolute one where prefixes differ.
+            const uint64_t theirs = each.absolute(cpu.absolute(page));
+            if (theirs != page) {
+                each.tlbs.purge_page(theirs, false);
+            }
+        }
+    });
+}
+
+void purge_store_entries(uint64_t absolute) {
+    for (Processor* const each : cpu::online()) {
+        each->tlbs.purge_page(absolute, true);
+    }
+    note_store_entries_purged(absolute);
+}
+
+uint8_t change_key(Processor& cpu, uint64_t absolute, uint8_t key, uint8_t mask) {
+    cpu::hold_other_cpus(cpu);
+    const uint8_t old = replace_key_bits(absolute, key, mask);
+    const unsigned changed = (old ^ key) & mask;
+    const unsigned protection = key_bit::access_control | key_bit::fetch_protection;
+    if ((changed & (protection | (old & key_bit::reference))) != 0) {
+        purge(cpu, ALC_ALL_CPUS, [&](Processor& each) { each.tlbs.purge_page(absolute, false); });
+    } else if ((changed & old & key_bit::change) != 0) {
+        purge_store_entries(absolute);
+    }
+    return old;
+}
+
+} // namespace alcides::storage

@@ -1,0 +1,86 @@
+#include "core/storage/spaces.hpp"
+
+#include "core/storage/translation.hpp"
+
+#include <algorithm>
+
+namespace alcides::storage {
+namespace {
+
+using cpu::Processor;
+
+// The protection controls, and the translation format or enhanced-DAT and execution controls.
+constexpr uint64_t cr0_access_controls = bit_mask(35, 35) | bit_mask(38, 44);
+
+Space designated_by(const Cpu& cpu, SpaceMode source) {
+    const unsigned reg = source == SpaceMode::home ? 13 : source == SpaceMode::secondary ? 7 : 1;
+    const uint64_t designation =
+        cpu.is(Architecture::zarch) ? cpu.cr[reg] : static_cast<uint32_t>(cpu.cr[reg]);
+    return {designation, Space::Kind::translated, source};
+}
+
+Space through_access_register(const Cpu& cpu, unsigned number) {
+    const uint32_t alet = number == 0 ? 0 : cpu.ar[number];
+    Space space = designated_by(cpu, alet == 1 ? SpaceMode::secondary : SpaceMode::primary);
+    if (alet > 1) {
+        const auto authorization_index = static_cast<uint16_t>(bits(cpu.cr[8], 32, 47));
+        const AlcAddressSpace found = translate_alet(cpu, alet, authorization_index);
+        space.designation = found.designation;
+        space.source = SpaceMode::access_register;
+        space.fetch_only = found.fetch_only;
+        space.exception = Exception{found.exception};
+    }
+    space.access_register = static_cast<uint8_t>(number);
+    return space;
+}
+
+Space instruction_space(const Cpu& cpu) {
+    const bool home = cpu.space_mode() == SpaceMode::home;
+    return cpu.dat() ? designated_by(cpu, home ? SpaceMode::home : SpaceMode::primary) : Space{};
+}
+
+} // namespace
+
+Space select_space(const Processor& cpu, unsigned which) {
+    switch (which) {
+    case ALC_SPACE_INSTRUCTION: return instruction_space(cpu);
+    case ALC_SPACE_PRIMARY: return designated_by(cpu, SpaceMode::primary);
+    case ALC_SPACE_SECONDARY: return designated_by(cpu, SpaceMode::secondary);
+    case ALC_SPACE_HOME: return designated_by(cpu, SpaceMode::home);
+    case ALC_SPACE_REAL: return {};
+    case ALC_SPACE_ABSOLUTE: return {0, Space::Kind::absolute};
+    default: break;
+    }
+    if (which < ALC_SPACE_ACCESS_REGISTER && !cpu.dat()) {
+        return {};
+    }
+    if (which >= ALC_SPACE_ACCESS_REGISTER || cpu.space_mode() == SpaceMode::access_register) {
+        return through_access_register(cpu, which % 16);
+    }
+    return designated_by(cpu, cpu.space_mode());
+}
+
+AlcTlb* tlb_for(Processor& cpu, const Space& space, unsigned key) {
+    const uint64_t conditions = (cpu.cr[0] & cr0_access_controls) | key << 4 |
+                                (cpu.per.watches_stores() ? 8U : 0U) |
+                                (space.fetch_only ? 4U : 0U) | static_cast<unsigned>(space.kind);
+    const TlbTag tag{space.designation, conditions};
+    AlcTlb* const tlb = cpu.tlbs.find(tag);
+    return tlb != nullptr ? tlb : cpu.tlbs.find_or_make(tag, cpu);
+}
+
+void select_tlbs(Processor& cpu) {
+    AlcTlb* const instructions = tlb_for(cpu, instruction_space(cpu), cpu.psw.key);
+    cpu.tlb[ALC_SPACE_INSTRUCTION] = instructions;
+
+    AlcTlb* operands = instructions;
+    if (cpu.dat() && cpu.space_mode() == SpaceMode::secondary) {
+        operands = tlb_for(cpu, designated_by(cpu, SpaceMode::secondary), cpu.psw.key);
+    } else if (cpu.dat() && cpu.space_mode() == SpaceMode::access_register) {
+        operands = cpu.empty_tlb;
+    }
+    std::fill_n(cpu.tlb, ALC_SPACE_INSTRUCTION, operands);
+    std::fill(cpu.tlb + ALC_SPACE_PRIMARY, cpu.tlb + ALC_SPACE_COUNT, cpu.empty_tlb);
+}
+
+} // namespace alcides::storage

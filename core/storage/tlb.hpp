@@ -1,0 +1,81 @@
+// One CPU's TLBs, and the ledger of their entries that makes a purge cost only what it removes.
+#pragma once
+
+#include "core/storage/zeroed_memory.hpp"
+
+#include <alcides/fast/state.h>
+
+#include <array>
+
+namespace alcides::storage {
+
+// All that decides what an access may do, besides the tables and keys in storage.
+struct TlbTag {
+    uint64_t designation;
+    uint64_t conditions; // never 0
+
+    bool operator==(const TlbTag&) const = default;
+};
+
+enum class EntryKind : uint8_t { gone, fetch, store, code };
+
+class TlbSet {
+public:
+    TlbSet();
+
+    [[nodiscard]] AlcTlb* empty() const { return &tlbs_[capacity]; }
+
+    AlcTlb* find(TlbTag tag) {
+        const unsigned slot = hints_[hint_for(tag)];
+        if (tags_[slot] != tag) {
+            return nullptr;
+        }
+        last_used_[slot] = ++clock_;
+        return &tlbs_[slot];
+    }
+
+    // May recycle the TLB that was used longest ago, though never one that `cpu` points to.
+    AlcTlb* find_or_make(TlbTag tag, const AlcCpu& cpu);
+
+    // Call it before filling the entry: a full ledger purges everything.
+    void record(const AlcTlb* tlb, EntryKind kind, size_t index, uint64_t absolute);
+
+    void purge_all();
+    void purge_table(uint64_t origin, uint64_t origin_mask);
+    void purge_page(uint64_t absolute, bool stores_only);
+
+private:
+    static constexpr unsigned capacity = 64;
+    static constexpr uint32_t ledger_capacity = 1U << 18;
+    static constexpr uint32_t bucket_count = 1U << 16;
+
+    // Lists are linked by position in the ledger; position 0 ends them.
+    struct Record {
+        uint32_t frame;
+        uint32_t next_in_bucket;
+        uint32_t next_in_tlb;
+        uint16_t index;
+        uint8_t slot;
+        EntryKind kind;
+    };
+
+    static size_t hint_for(TlbTag tag) {
+        return ((tag.designation + tag.conditions * 0x1001) * 0x9E37'79B9'7F4A'7C15) >> 54;
+    }
+
+    [[nodiscard]] unsigned least_used(const AlcCpu& cpu) const;
+    void erase(Record& record);
+    void purge_slot(unsigned slot);
+
+    ZeroedArray<AlcTlb> tlbs_;
+    ZeroedArray<Record> ledger_;
+    ZeroedArray<uint32_t> buckets_;
+    uint32_t ledger_size_ = 1;
+    uint64_t clock_ = 0;
+    std::array<TlbTag, capacity> tags_{};
+    std::array<uint64_t, capacity> last_used_{};
+    std::array<uint32_t, capacity> records_{};
+    std::array<uint8_t, 1024> hints_{};
+};
+
+} // namespace alcides::storage
