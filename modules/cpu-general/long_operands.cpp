@@ -1,0 +1,197 @@
+// Moving, comparing and summing operands of any length. A unit of operation ends at the next page
+// boundary of either operand, and the registers then describe what is left.
+#include "operands/fields.hpp"
+#include "operands/stream.hpp"
+#include "results.hpp"
+#include "tables.hpp"
+
+namespace alcides::general {
+namespace {
+
+constexpr uint64_t short_length = 0x00FF'FFFF;
+
+// How many bytes an instruction that can end with condition code 3 takes at a time.
+constexpr uint64_t cpu_determined_bytes = 4096;
+
+// Moves from `source`, or fills with `pad` once that is used up.
+void move_unit(Stream& target, Stream& source, uint8_t pad) {
+    if (source.empty()) {
+        const AlcSpan bytes = target.page(Access::store);
+        std::memset(bytes.bytes, pad, bytes.size);
+        target.advance(bytes.size);
+        return;
+    }
+    const AlcSpan from = source.page(Access::fetch, target.page(Access::check_store).size);
+    move_bytes(target.page(Access::store, from.size).bytes, from.bytes, from.size);
+    target.advance(from.size);
+    source.advance(from.size);
+}
+
+uint32_t alet_of(const Cpu& cpu, Address address) {
+    const bool qualified = cpu.dat() && cpu.space_mode() == SpaceMode::access_register;
+    return qualified && address.space != 0 ? cpu.ar[address.space] : 0;
+}
+
+// Whether a byte would be fetched after it has been stored into.
+bool overlaps_destructively(const Cpu& cpu, const Stream& target, const Stream& source) {
+    const uint64_t lead = cpu.wrap(target.address().value - source.address().value);
+    return lead != 0 && lead < smaller(target.length(), source.length()) &&
+           alet_of(cpu, target.address()) == alet_of(cpu, source.address());
+}
+
+uint8_t long_pad(const Cpu& cpu, RR insn) {
+    return static_cast<uint8_t>(bits(cpu.gr[insn.r2 | 1], 32, 39));
+}
+
+void commit(const Stream& first, const Stream& second) {
+    first.commit();
+    second.commit();
+}
+
+void move_long(Cpu& cpu, RR insn) {
+    Stream target{cpu, insn.r1, short_length};
+    Stream source{cpu, insn.r2, short_length};
+    const uint8_t pad = long_pad(cpu, insn);
+    commit(target, source);
+    if (overlaps_destructively(cpu, target, source)) {
+        cpu.set_cc(3);
+        return;
+    }
+    const unsigned code = comparison_code(target.length(), source.length());
+    while (!target.empty()) {
+        move_unit(target, source, pad);
+        commit(target, source);
+        if (!target.empty() && cpu.wanted_by_kernel()) {
+            cpu.repeat_instruction();
+            return;
+        }
+    }
+    cpu.set_cc(code);
+}
+
+void move_long_extended(Cpu& cpu, RS insn) {
+    Stream target{cpu, insn.r1};
+    Stream source{cpu, insn.r3};
+    const auto pad = static_cast<uint8_t>(insn.address(cpu).value);
+    const unsigned code = comparison_code(target.length(), source.length());
+    if (!target.empty()) {
+        const uint64_t in_page = bytes_left_in_page(cpu, target.address().value);
+        const bool pads_in_this_page = !source.empty() && source.length() < in_page;
+        move_unit(target, source, pad);
+        if (pads_in_this_page && source.empty() && !target.empty()) {
+            move_unit(target, source, pad);
+        }
+    }
+    commit(target, source);
+    cpu.set_cc(target.empty() ? code : partial_completion);
+}
+
+// Advances past the bytes that equal `pad`, and compares the next one with it.
+unsigned compare_with_pad(Stream& operand, uint8_t pad) {
+    const AlcSpan span = operand.page(Access::fetch);
+    const size_t equal =
+        span.bytes[0] != pad ? 0 : 1 + equal_prefix(span.bytes, span.bytes + 1, span.size - 1);
+    operand.advance(equal);
+    return equal == span.size ? 0 : comparison_code(span.bytes[equal], pad);
+}
+
+// Advances past equal bytes, and returns the condition code so far.
+unsigned compare_unit(Stream& first, Stream& second, uint8_t pad) {
+    if (second.empty()) {
+        return compare_with_pad(first, pad);
+    }
+    if (first.empty()) {
+        const unsigned reversed = compare_with_pad(second, pad);
+        return reversed == 0 ? 0 : 3 - reversed;
+    }
+    const AlcSpan left = first.page(Access::fetch, second.length());
+    const AlcSpan right = second.page(Access::fetch, left.size);
+    const size_t equal = std::memcmp(left.bytes, right.bytes, right.size) == 0
+                             ? right.size
+                             : equal_prefix(left.bytes, right.bytes, right.size);
+    first.advance(equal);
+    second.advance(equal);
+    return equal == right.size ? 0 : comparison_code(left.bytes[equal], right.bytes[equal]);
+}
+
+void compare_logical_long(Cpu& cpu, RR insn) {
+    Stream first{cpu, insn.r1, short_length};
+    Stream second{cpu, insn.r2, short_length};
+    const uint8_t pad = long_pad(cpu, insn);
+    const auto exhausted = [&] { return first.empty() && second.empty(); };
+    for (;;) {
+        const unsigned code = exhausted() ? 0 : compare_unit(first, second, pad);
+        commit(first, second);
+        if (code != 0 || exhausted()) {
+            cpu.set_cc(code);
+            return;
+        }
+        if (cpu.wanted_by_kernel()) {
+            cpu.repeat_instruction();
+            return;
+        }
+    }
+}
+
+void compare_logical_long_extended(Cpu& cpu, RS insn) {
+    Stream first{cpu, insn.r1};
+    Stream second{cpu, insn.r3};
+    const auto pad = static_cast<uint8_t>(insn.address(cpu).value);
+    const auto left = [&] {
+        return first.length() > second.length() ? first.length() : second.length();
+    };
+    const uint64_t total = left();
+    unsigned code = 0;
+    while (code == 0 && left() != 0) {
+        code = total - left() < cpu_determined_bytes ? compare_unit(first, second, pad)
+                                                     : partial_completion;
+    }
+    commit(first, second);
+    cpu.set_cc(code);
+}
+
+// Carries out of the word go back in at the right.
+uint32_t fold(uint64_t total) {
+    while (total >> 32 != 0) {
+        total = (total >> 32) + static_cast<uint32_t>(total);
+    }
+    return static_cast<uint32_t>(total);
+}
+
+void checksum(Cpu& cpu, RRE insn) {
+    Stream operand{cpu, insn.r2};
+    uint64_t total = cpu.gpr<uint32_t>(insn.r1);
+    for (uint64_t done = 0; done < cpu_determined_bytes && !operand.empty();) {
+        const AlcSpan span = operand.page(Access::fetch, cpu_determined_bytes - done);
+        uint64_t count = span.size & ~uint64_t{3};
+        for (uint64_t at = 0; at < count; at += 4) {
+            total += load_big<uint32_t>(span.bytes + at);
+        }
+        if (count == 0) { // the word crosses a page, or is the last and is short
+            count = smaller(operand.length(), 4);
+            uint8_t word[4] = {};
+            access_field(cpu, operand.address(), static_cast<uint32_t>(count), Access::fetch)
+                .copy_to(word);
+            total += load_big<uint32_t>(word);
+        }
+        operand.advance(count);
+        done += count;
+    }
+    cpu.set_gpr(insn.r1, fold(total));
+    operand.commit();
+    cpu.set_cc(operand.empty() ? 0 : partial_completion);
+}
+
+constexpr Instruction rows[] = {
+    {0xB241, "CKSM", retrofit_esa390, run<checksum>},
+    {0x0F, "CLCL", since_s370, run<compare_logical_long>},
+    {0xA9, "CLCLE", retrofit_esa390, run<compare_logical_long_extended>},
+    {0x0E, "MVCL", since_s370, run<move_long>},
+    {0xA8, "MVCLE", retrofit_esa390, run<move_long_extended>},
+};
+
+} // namespace
+
+constexpr Table long_operands{rows};
+
+} // namespace alcides::general

@@ -1,0 +1,39 @@
+#include "tables.hpp"
+
+namespace alcides::general {
+namespace {
+
+void add_facilities() {
+    constexpr uint16_t store_facility_list = 0xB2B1;
+    constexpr uint16_t load_real_address_long = 0xE313;
+    constexpr uint16_t extract_cache_attribute = 0xEB4C;
+    constexpr uint16_t load_short_float_long = 0xED64;
+
+    add_facility(n3, since_esa390, {store_facility_list});
+    for (const Facility facility : {long_displacement, long_displacement_fast}) {
+        add_facility(facility, since_zarch, {load_real_address_long, load_short_float_long});
+    }
+    add_facility(general_instructions_extension, since_zarch, {extract_cache_attribute});
+    for (const Facility facility :
+         {extended_immediate, execute_extensions, distinct_operands, miscellaneous_extensions_1,
+          interlocked_access_2, load_store_on_condition_2, miscellaneous_extensions_2,
+          miscellaneous_extensions_3}) {
+        add_facility(facility, since_zarch);
+    }
+}
+
+void add_general_instructions() {
+    for (const Table table :
+         {addition, branching, characters, comparison, conversion, interlocked, loading, logic,
+          long_operands, multiplication, shifting, status, storing, strings, translation}) {
+        add_stock_instructions(table);
+    }
+    add_facilities();
+}
+
+} // namespace
+} // namespace alcides::general
+
+ALCIDES_MODULE(.name = "cpu-general", .summary = "General instructions",
+               .dependency = alcides::require_fast_tier,
+               .instruction = alcides::general::add_general_instructions);

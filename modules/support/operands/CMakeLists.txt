@@ -1,0 +1,1 @@
+alcides_support(operands SOURCES fields.cpp packed.cpp)
