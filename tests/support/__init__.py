@@ -1,0 +1,1 @@
+"""What the tests share. See docs/testing.md."""
