@@ -135,7 +135,7 @@ class Channel:
         request = self.device, only_wait, 0, controls, PROGRAM_ADDRESS
         struct.pack_into(">5I", image, self._driver.symbols["device"], *request)
         self.machine.write(0, bytes(image))
-        self.machine.command("restart")
+        self.machine.enter("restart")
 
     def _collect(self) -> Result:
         assert self.machine.wait_for_disabled_wait() == 0, "the driver drew a program interruption"

@@ -24,7 +24,8 @@ EMULATOR = os.environ.get("EMULATOR", ALCIDES)
 # Seconds. Only a failing test waits this long.
 PATIENCE = float(os.environ.get("PATIENCE", 60))
 
-DISABLED_WAIT = r"(?i)disabled wait state\s+(?:PSW=)?((?:[0-9A-F]{8,16} ?)+)\n"
+# Hercules 3.13 gives the PSW on a line of its own, and other messages can come between.
+DISABLED_WAIT = r"(?is)disabled wait state(?: |\n.*?PSW=)((?:[0-9A-F]{8,16} ?)+)\n"
 
 T = TypeVar("T")
 
