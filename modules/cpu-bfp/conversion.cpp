@@ -2,8 +2,6 @@
 #include "groups.hpp"
 #include "operands.hpp"
 
-#include "float/integers.hpp"
-
 namespace alcides::fp {
 namespace {
 
@@ -19,10 +17,9 @@ template <class To, class From> void load_rounded(Cpu& cpu, RRFe insn) {
     const Number source = unpack_binary(second<From>(cpu, insn));
     const RoundingRules rules = rules_for(cpu, rounding_method(cpu, extension_field(cpu, insn.m3)));
     const auto [result, conditions] = binary<To>.round(quieted(cpu, source), rules);
-    if (conditions.overflow && rules.trap_overflow) {
-        write_fpr(cpu, insn.r1, pack_binary<From>(result.scaled(-trap_scale)));
-    } else if (conditions.underflow && rules.trap_underflow) {
-        write_fpr(cpu, insn.r1, pack_binary<From>(result.scaled(trap_scale)));
+    if (rules.trap(conditions)) {
+        const int scale = conditions.overflow ? -trap_scale : trap_scale;
+        write_fpr(cpu, insn.r1, pack_binary<From>(result.scaled(scale)));
     } else {
         write_fpr(cpu, insn.r1, pack_binary<To>(result));
     }
@@ -48,19 +45,9 @@ template <class T, class Integer> void from_integer(Cpu& cpu, RRFe insn) {
 
 template <class Integer, class T> void to_integer(Cpu& cpu, RRFe insn) {
     require_afp_control(cpu, DataCode::bfp_instruction);
-    const T source = second<T>(cpu, insn);
-    auto [rounded, conditions] =
-        round_to_multiple(unpack_binary(source), 0, rounding_method(cpu, insn.m3));
-    const SignedMagnitude integer = integer_value(rounded);
-    if (integer.fits<Integer>()) {
-        set_result_cc(cpu, source);
-    } else {
-        recognize(cpu, Ieee::invalid_operation);
-        cpu.set_cc(3);
-        conditions = {.inexact = true};
-    }
-    cpu.set_gpr(insn.r1, integer.saturated<Integer>());
-    report(cpu, conditions, suppresses_inexact(extension_field(cpu, insn.m4)));
+    const Number source = unpack_binary(second<T>(cpu, insn));
+    const auto [whole, conditions] = round_to_multiple(source, 0, rounding_method(cpu, insn.m3));
+    place_integer<Integer>(cpu, insn, source, {integer_value(whole), conditions});
 }
 
 constexpr Facility extension = Facility::floating_point_extension;

@@ -17,18 +17,4 @@ Rounding rounding_method(Cpu& cpu, unsigned modifier) {
     }
 }
 
-std::optional<Number> propagated_nan(Cpu& cpu, std::initializer_list<Number> operands) {
-    std::optional<Number> first_quiet;
-    for (const Number& operand : operands) {
-        if (operand.is(Kind::signaling_nan)) {
-            recognize(cpu, Ieee::invalid_operation);
-            return operand;
-        }
-        if (operand.is(Kind::quiet_nan) && !first_quiet) {
-            first_quiet = operand;
-        }
-    }
-    return first_quiet;
-}
-
 } // namespace alcides::fp

@@ -5,8 +5,6 @@
 #include "float/ieee.hpp"
 #include "float/registers.hpp"
 
-#include <optional>
-
 namespace alcides::fp {
 
 // Starts an instruction whose first operand is a T.
@@ -21,9 +19,6 @@ template <class T, class Format> T second(Cpu& cpu, Format insn) {
 
 // The method that a modifier field selects.
 Rounding rounding_method(Cpu& cpu, unsigned modifier);
-
-// The NaN that becomes the result, if any: the first signaling one, or else the first quiet one.
-std::optional<Number> propagated_nan(Cpu& cpu, std::initializer_list<Number> operands);
 
 // For the outcome of arithmetic on numbers, where a NaN means an invalid operation.
 inline Number validated(Cpu& cpu, const Number& result) {

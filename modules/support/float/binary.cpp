@@ -22,10 +22,8 @@ Rounded<Number> BinaryFormat::round(const Number& precise, RoundingRules rules) 
 
 Rounded<Number> BinaryFormat::fit(const Number& precise, RoundingRules rules) const {
     auto result = round(precise, rules);
-    if (result.conditions.overflow && rules.trap_overflow) {
-        result.value.exponent -= trap_scale();
-    } else if (result.conditions.underflow && rules.trap_underflow) {
-        result.value.exponent += trap_scale();
+    if (rules.trap(result.conditions)) {
+        result.value.exponent += result.conditions.overflow ? -trap_scale() : trap_scale();
     }
     return result;
 }

@@ -1,38 +1,42 @@
 #include "float/ieee.hpp"
 
 namespace alcides::fp {
-namespace {
 
-constexpr uint8_t incremented_code = 0x04;
-
-void flag_or_trap(Cpu& cpu, Ieee exception, uint8_t detail) {
+void recognize(Cpu& cpu, Ieee exception) {
     if (traps(cpu, exception)) {
-        cpu.raise(static_cast<DataCode>(static_cast<uint8_t>(exception) | detail));
+        cpu.raise(static_cast<DataCode>(exception));
     }
     cpu.fpc |= flag_of(exception);
 }
 
-} // namespace
-
-void recognize(Cpu& cpu, Ieee exception) { flag_or_trap(cpu, exception, 0); }
+std::optional<DataCode> flag_until_trap(Cpu& cpu, Conditions conditions, bool suppress_inexact) {
+    constexpr uint8_t truncated = 0x08;
+    constexpr uint8_t incremented = 0x0C;
+    const uint8_t rounding = conditions.incremented ? incremented : truncated;
+    const uint8_t detail = conditions.inexact ? rounding : 0;
+    const struct {
+        bool present;
+        Ieee exception;
+        uint8_t detail;
+    } by_priority[] = {
+        {conditions.overflow, Ieee::overflow, detail},
+        {conditions.underflow, Ieee::underflow, detail},
+        {conditions.inexact && !suppress_inexact, Ieee::inexact, detail},
+        {conditions.quantum, Ieee::quantum, 0},
+    };
+    for (const auto& condition : by_priority) {
+        if (condition.present && traps(cpu, condition.exception)) {
+            return static_cast<DataCode>(static_cast<uint8_t>(condition.exception) |
+                                         condition.detail);
+        }
+        cpu.fpc |= condition.present ? flag_of(condition.exception) : 0;
+    }
+    return std::nullopt;
+}
 
 void report(Cpu& cpu, Conditions conditions, bool suppress_inexact) {
-    uint8_t detail = 0;
-    if (conditions.inexact) {
-        detail =
-            static_cast<uint8_t>(Ieee::inexact) | (conditions.incremented ? incremented_code : 0);
-    }
-    if (conditions.overflow) {
-        flag_or_trap(cpu, Ieee::overflow, detail);
-    }
-    if (conditions.underflow) {
-        flag_or_trap(cpu, Ieee::underflow, detail);
-    }
-    if (conditions.inexact && !suppress_inexact) {
-        flag_or_trap(cpu, Ieee::inexact, detail);
-    }
-    if (conditions.quantum && cpu.has(Facility::floating_point_extension)) {
-        recognize(cpu, Ieee::quantum);
+    if (const auto code = flag_until_trap(cpu, conditions, suppress_inexact)) {
+        cpu.raise(*code);
     }
 }
 

@@ -1,11 +1,12 @@
 // The floating-point-control register, and the IEEE exceptions that BFP and DFP share.
 #pragma once
 
-#include "float/rounding.hpp"
+#include "float/integers.hpp"
 
-#include <alcides/fast/cpu.hpp>
+#include <alcides/fast/formats.hpp>
 
-#include <compare>
+#include <initializer_list>
+#include <optional>
 
 namespace alcides::fp {
 
@@ -52,8 +53,52 @@ inline bool suppresses_inexact(unsigned m4) { return (m4 & 4) != 0; }
 // suppresses, it comes before any result is placed.
 void recognize(Cpu& cpu, Ieee exception);
 
+// Sets the flags, up to the first condition that traps, and returns that one's code.
+std::optional<DataCode> flag_until_trap(Cpu& cpu, Conditions conditions, bool suppress_inexact);
+
 // Comes after the result and the condition code are placed.
 void report(Cpu& cpu, Conditions conditions, bool suppress_inexact = false);
+
+// The NaN that becomes the result, if any: the first signaling one, or else the first quiet one.
+template <class Value>
+std::optional<Value> propagated_nan(Cpu& cpu, std::initializer_list<Value> operands) {
+    std::optional<Value> first_quiet;
+    for (Value operand : operands) {
+        if (operand.is(Kind::signaling_nan)) {
+            recognize(cpu, Ieee::invalid_operation);
+            operand.kind = Kind::quiet_nan;
+            return operand;
+        }
+        if (operand.is(Kind::quiet_nan) && !first_quiet) {
+            first_quiet = operand;
+        }
+    }
+    return first_quiet;
+}
+
+template <class Value> void set_value_cc(Cpu& cpu, const Value& value) {
+    if (value.is_nan()) {
+        cpu.set_cc(3);
+    } else if (value.is(Kind::zero)) {
+        cpu.set_cc(0);
+    } else {
+        cpu.set_cc(value.negative ? 1 : 2);
+    }
+}
+
+// Ends CONVERT TO FIXED and CONVERT TO LOGICAL.
+template <class Integer, class Value>
+void place_integer(Cpu& cpu, RRFc insn, const Value& source, Rounded<SignedMagnitude> whole) {
+    if (whole.value.fits<Integer>()) {
+        set_value_cc(cpu, source);
+    } else {
+        recognize(cpu, Ieee::invalid_operation);
+        cpu.set_cc(3);
+        whole.conditions = {.inexact = true};
+    }
+    cpu.set_gpr(insn.r1, whole.value.saturated<Integer>());
+    report(cpu, whole.conditions, suppresses_inexact(extension_field(cpu, insn.m4)));
+}
 
 inline void set_comparison_cc(Cpu& cpu, std::partial_ordering order) {
     if (order == std::partial_ordering::unordered) {

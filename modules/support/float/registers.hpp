@@ -14,6 +14,11 @@ struct RRFb : RRFa {
     static constexpr const char* syntax = "u24.4,u16.4,u28.4,u20.4";
 };
 
+// RRF-d, with only the second mask.
+struct RRFd : RRFc {
+    static constexpr const char* syntax = "u24.4,u28.4,u20.4";
+};
+
 // RRF-e, with the rounding method in second place.
 struct RRFe : RRFc {
     static constexpr const char* syntax = "u24.4,u16.4,u28.4,u20.4";

@@ -73,6 +73,10 @@ struct RoundingRules {
     Rounding method = Rounding::nearest_even;
     bool trap_overflow = false;
     bool trap_underflow = false;
+
+    [[nodiscard]] bool trap(Conditions conditions) const {
+        return (conditions.overflow && trap_overflow) || (conditions.underflow && trap_underflow);
+    }
 };
 
 } // namespace alcides::fp

@@ -1,0 +1,58 @@
+// The HFP-unnormalized-extension facility: long operands, an extended result, and no exceptions.
+#include "groups.hpp"
+#include "operands.hpp"
+
+namespace alcides::fp {
+namespace {
+
+enum class Part : uint8_t { whole, high, low };
+
+template <class Format> Hex<Extended> full_product(Cpu& cpu, Format insn) {
+    const Hex<Long> a = in_register<Long>(cpu, insn.r3);
+    const Hex<Long> b = second<Long>(cpu, insn);
+    return {a.negative != b.negative, a.characteristic + b.characteristic - characteristic_bias,
+            Wide{a.fraction} * b.fraction};
+}
+
+// Either register of a pair may name the whole.
+template <Part Which> void place_part(Cpu& cpu, unsigned r, const Hex<Extended>& result) {
+    if constexpr (Which == Part::whole) {
+        write_fpr(cpu, r & ~2U, join(result.high_part().pack(), result.low_part().pack()));
+    } else {
+        write_fpr(cpu, r, (Which == Part::high ? result.high_part() : result.low_part()).pack());
+    }
+}
+
+template <Part Which, class Format> void product(Cpu& cpu, Format insn) {
+    require_register<std::conditional_t<Which == Part::whole, Extended, Long>>(cpu, insn.r1);
+    place_part<Which>(cpu, insn.r1, full_product(cpu, insn));
+}
+
+template <Part Which, class Format> void fused(Cpu& cpu, Format insn) {
+    const auto addend = in_register<Long>(cpu, insn.r1).template lengthened<Extended>();
+    place_part<Which>(cpu, insn.r1, intermediate_sum(full_product(cpu, insn), addend, 0).carried());
+}
+
+constexpr Facility facility = Facility::hfp_unnormalized;
+
+constexpr Instruction rows[] = {
+    {0xB33B, "MYR", since_zarch, run<product<Part::whole, RRD>>, facility},
+    {0xB33D, "MYHR", since_zarch, run<product<Part::high, RRD>>, facility},
+    {0xB339, "MYLR", since_zarch, run<product<Part::low, RRD>>, facility},
+    {0xED3B, "MY", since_zarch, run<product<Part::whole, RXF>>, facility},
+    {0xED3D, "MYH", since_zarch, run<product<Part::high, RXF>>, facility},
+    {0xED39, "MYL", since_zarch, run<product<Part::low, RXF>>, facility},
+
+    {0xB33A, "MAYR", since_zarch, run<fused<Part::whole, RRD>>, facility},
+    {0xB33C, "MAYHR", since_zarch, run<fused<Part::high, RRD>>, facility},
+    {0xB338, "MAYLR", since_zarch, run<fused<Part::low, RRD>>, facility},
+    {0xED3A, "MAY", since_zarch, run<fused<Part::whole, RXF>>, facility},
+    {0xED3C, "MAYH", since_zarch, run<fused<Part::high, RXF>>, facility},
+    {0xED38, "MAYL", since_zarch, run<fused<Part::low, RXF>>, facility},
+};
+
+} // namespace
+
+void add_unnormalized_extension() { add_stock_instructions(rows, extended_s370); }
+
+} // namespace alcides::fp
