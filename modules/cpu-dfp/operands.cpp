@@ -1,0 +1,41 @@
+#include "operands.hpp"
+
+namespace alcides::fp {
+
+Rounding rounding_method(const Cpu& cpu, unsigned modifier) {
+    if (modifier >= 8) {
+        return static_cast<Rounding>(modifier - 8);
+    }
+    switch (extension_field(cpu, modifier)) {
+    case 1: return Rounding::nearest_away;
+    case 3: return Rounding::prepare_for_shorter;
+    case 4: return Rounding::nearest_even;
+    case 5: return Rounding::toward_zero;
+    case 6: return Rounding::toward_positive;
+    case 7: return Rounding::toward_negative;
+    default: return decimal_rounding(cpu);
+    }
+}
+
+Decimal canonical(Cpu& cpu, const Decimal& operand) {
+    return operand.is(Kind::infinity) ? Decimal{Kind::infinity, operand.negative}
+                                      : propagated_nan(cpu, {operand}).value_or(operand);
+}
+
+Decimal invalid_operation(Cpu& cpu) {
+    recognize(cpu, Ieee::invalid_operation);
+    return default_decimal_nan;
+}
+
+Fitted fit(const Cpu& cpu, const Decimal& precise, Rounding method, DecimalFormat format,
+           DecimalFormat trap_format, int trap_scale) {
+    const RoundingRules rules = rules_for(cpu, method);
+    const auto [result, conditions] = format.round(precise, rules);
+    if (!rules.trap(conditions)) {
+        return {{result, conditions}};
+    }
+    const Decimal scaled = result.scaled(conditions.overflow ? -trap_scale : trap_scale);
+    return {{trap_format.clamped(scaled), conditions}, true};
+}
+
+} // namespace alcides::fp
