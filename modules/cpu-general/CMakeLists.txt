@@ -7,13 +7,16 @@ alcides_module(cpu-general DEFAULT
     conversion.cpp
     interlocked.cpp
     loading.cpp
+    locked_operation.cpp
     logic.cpp
     long_operands.cpp
     module.cpp
     multiplication.cpp
     shifting.cpp
+    sorting.cpp
     status.cpp
     storing.cpp
     strings.cpp
     translation.cpp
+    unicode.cpp
   LIBRARIES support-operands atomic)

@@ -19,6 +19,8 @@ template <class T> T in_guest_order(T value) {
 
 template <class T> class Interlocked {
 public:
+    Interlocked() = default;
+
     Interlocked(Cpu& cpu, Address address, Access access = Access::store) {
         cpu.require_aligned(address, sizeof(T));
         location_ = reinterpret_cast<T*>(access_field(cpu, address, sizeof(T), access).head);
@@ -51,7 +53,7 @@ public:
     }
 
 private:
-    T* location_;
+    T* location_ = nullptr;
 };
 
 } // namespace alcides::general

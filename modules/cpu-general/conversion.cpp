@@ -7,8 +7,6 @@
 namespace alcides::general {
 namespace {
 
-constexpr uint8_t digit_zone = 0xF0;
-
 template <class T, class Format> void convert_to_binary(Cpu& cpu, Format insn) {
     const Field operand = access_field(cpu, insn.address(cpu), 2 * sizeof(T), Access::fetch);
     const Decimal number = checked_decimal(cpu, read_number(operand));

@@ -10,9 +10,6 @@ namespace {
 
 constexpr uint64_t short_length = 0x00FF'FFFF;
 
-// How many bytes an instruction that can end with condition code 3 takes at a time.
-constexpr uint64_t cpu_determined_bytes = 4096;
-
 // Moves from `source`, or fills with `pad` once that is used up.
 void move_unit(Stream& target, Stream& source, uint8_t pad) {
     if (source.empty()) {
@@ -150,6 +147,46 @@ void compare_logical_long_extended(Cpu& cpu, RS insn) {
     cpu.set_cc(code);
 }
 
+// A length is signed here, and a negative one counts as zero.
+Stream substring_operand(Cpu& cpu, unsigned r) {
+    const uint64_t length_bits = length_mask(cpu);
+    const bool negative = (cpu.gr[r | 1] & length_bits) > length_bits / 2;
+    return {cpu, r, negative ? 0 : length_bits};
+}
+
+// The registers come to rest at the start of the equal bytes, so a later execution finds them all.
+void compare_until_substring_equal(Cpu& cpu, RRE insn) {
+    Stream first = substring_operand(cpu, insn.r1);
+    Stream second = substring_operand(cpu, insn.r2);
+    const unsigned wanted = cpu.gpr<uint8_t>(0);
+    const auto pad = cpu.gpr<uint8_t>(1);
+    unsigned equal = 0;
+    const auto next = [&](const Stream& operand) {
+        return equal < operand.length() ? operand.peek<uint8_t>(equal) : pad;
+    };
+    unsigned code = 0;
+    for (uint64_t done = 0; equal < wanted; ++done) {
+        if (equal >= first.length() && equal >= second.length()) {
+            code = equal != 0 ? 1 : 2;
+            break;
+        }
+        if (equal == 0 && done >= cpu_determined_bytes) {
+            code = partial_completion;
+            break;
+        }
+        const uint8_t byte = next(first);
+        const bool same = byte == next(second);
+        ++equal;
+        if (!same) {
+            first.advance(smaller(equal, first.length()));
+            second.advance(smaller(equal, second.length()));
+            equal = 0;
+        }
+    }
+    commit(first, second);
+    cpu.set_cc(code);
+}
+
 // Carries out of the word go back in at the right.
 uint32_t fold(uint64_t total) {
     while (total >> 32 != 0) {
@@ -186,6 +223,7 @@ constexpr Instruction rows[] = {
     {0xB241, "CKSM", retrofit_esa390, run<checksum>},
     {0x0F, "CLCL", since_s370, run<compare_logical_long>},
     {0xA9, "CLCLE", retrofit_esa390, run<compare_logical_long_extended>},
+    {0xB257, "CUSE", retrofit_esa390, run<compare_until_substring_equal>},
     {0x0E, "MVCL", since_s370, run<move_long>},
     {0xA8, "MVCLE", retrofit_esa390, run<move_long_extended>},
 };

@@ -18,12 +18,6 @@ template <class Character> Character sought_character(Cpu& cpu) {
     return cpu.gpr<Character>(0);
 }
 
-// The offset of `character`, or `size` if it is not there.
-uint64_t offset_of(uint8_t character, const uint8_t* bytes, uint64_t size) {
-    const auto* const found = static_cast<const uint8_t*>(std::memchr(bytes, character, size));
-    return found != nullptr ? static_cast<uint64_t>(found - bytes) : size;
-}
-
 void compare_logical_string(Cpu& cpu, RRE insn) {
     const auto end = sought_character<uint8_t>(cpu);
     Address first = cpu.address_in(insn.r1);

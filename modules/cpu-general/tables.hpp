@@ -16,13 +16,16 @@ extern const Table comparison;
 extern const Table conversion;
 extern const Table interlocked;
 extern const Table loading;
+extern const Table locked_operation;
 extern const Table logic;
 extern const Table long_operands;
 extern const Table multiplication;
 extern const Table shifting;
+extern const Table sorting;
 extern const Table status;
 extern const Table storing;
 extern const Table strings;
 extern const Table translation;
+extern const Table unicode;
 
 } // namespace alcides::general

@@ -96,11 +96,126 @@ template <Direction Way> void translate_and_test(Cpu& cpu, SSa insn) {
     cpu.set_cc(hit.offset + 1 == insn.length ? 2 : 1);
 }
 
+// Stops at the first byte that equals the one in general register 0.
+void translate_extended(Cpu& cpu, RRE insn) {
+    Stream operand{cpu, insn.r1};
+    const Address table = cpu.address_in(insn.r2);
+    const auto test_byte = cpu.gpr<uint8_t>(0);
+    for (uint64_t done = 0; !operand.empty() && done < cpu_determined_bytes;) {
+        const AlcSpan span =
+            operand.page(Access::fetch, smaller(byte_table_size, cpu_determined_bytes - done));
+        const uint64_t count = offset_of(test_byte, span.bytes, span.size);
+        if (count != 0) {
+            translate_field(cpu, operand.address(), static_cast<uint32_t>(count), table);
+            operand.advance(count);
+            operand.commit();
+        }
+        if (count < span.size) {
+            cpu.set_cc(1);
+            return;
+        }
+        done += count;
+    }
+    cpu.set_cc(operand.empty() ? 0 : partial_completion);
+}
+
+// TRANSLATE ONE TO ONE and its kin. R1+1 has the length of the source, whose address is in R2.
+template <class From, class To> void translate_characters(Cpu& cpu, RRFc insn) {
+    cpu.require_even(insn.r1);
+    const uint64_t length_bits = length_mask(cpu);
+    uint64_t& length = cpu.gr[insn.r1 + 1];
+    cpu.require(length % sizeof(From) == 0);
+    const Address table{cpu.wrap(cpu.gr[1] & ~uint64_t{7}), 1};
+    const bool tests = insn.m3 % 2 == 0;
+    const To test_character = cpu.gpr<To>(0);
+    Address target = cpu.address_in(insn.r1);
+    Address source = cpu.address_in(insn.r2);
+    uint64_t left = length & length_bits;
+    const auto units_in_page = [&](Address address, uint64_t size) {
+        return (bytes_left_in_page(cpu, address.value) + size - 1) / size;
+    };
+    uint64_t count =
+        smaller(units_in_page(target, sizeof(To)), units_in_page(source, sizeof(From)));
+    for (; left != 0 && count != 0; --count) {
+        const To result = fetch<To>(cpu, cpu.advance(table, fetch<From>(cpu, source) * sizeof(To)));
+        if (tests && result == test_character) {
+            cpu.set_cc(1);
+            return;
+        }
+        store(cpu, target, result);
+        target = cpu.advance(target, sizeof(To));
+        source = cpu.advance(source, sizeof(From));
+        left -= sizeof(From);
+        cpu.set_address(insn.r1, target.value);
+        length = (length & ~length_bits) | left;
+        cpu.set_address(insn.r2, source.value);
+    }
+    cpu.set_cc(left == 0 ? 0 : partial_completion);
+}
+
+// The M3 field of TRANSLATE AND TEST EXTENDED.
+struct ScanControls : RRFc {
+    unsigned argument_size = bit(text, 16) ? 2 : 1;
+    bool wide_functions = bit(text, 17);
+    bool limited = bit(text, 18); // arguments above 255 have the function code zero
+};
+
+unsigned next_function_code(Cpu& cpu, ScanControls insn, const Stream& operand) {
+    const uint64_t argument =
+        insn.argument_size == 2 ? operand.peek<uint16_t>() : operand.peek<uint8_t>();
+    if (insn.limited && argument >= byte_table_size) {
+        return 0;
+    }
+    const Address table = cpu.address_in(1);
+    return insn.wide_functions ? fetch<uint16_t>(cpu, cpu.advance(table, 2 * argument))
+                               : fetch<uint8_t>(cpu, cpu.advance(table, argument));
+}
+
+template <Direction Way> void translate_and_test_extended(Cpu& cpu, ScanControls insn) {
+    Stream operand{cpu, insn.r1};
+    cpu.require(operand.length() % insn.argument_size == 0);
+    unsigned function = 0;
+    for (uint64_t done = 0; !operand.empty(); done += insn.argument_size) {
+        if (done == cpu_determined_bytes) {
+            operand.commit();
+            cpu.set_cc(partial_completion);
+            return;
+        }
+        function = next_function_code(cpu, insn, operand);
+        if (function != 0) {
+            break;
+        }
+        if constexpr (Way == Direction::forward) {
+            operand.advance(insn.argument_size);
+        } else {
+            operand.retreat(insn.argument_size);
+        }
+    }
+    operand.commit();
+    if (insn.r2 / 2 != insn.r1 / 2) {
+        cpu.set_address(insn.r2, function);
+    }
+    cpu.set_cc(function != 0);
+}
+
 constexpr Instruction rows[] = {
     {0xDC, "TR", since_s370, run<translate>},
     {0xDD, "TRT", since_s370, run<translate_and_test<Direction::forward>>},
     {0xD0, "TRTR", retrofit_esa390, run<translate_and_test<Direction::reverse>>,
      extended_translation_3},
+    {0xB2A5, "TRE", retrofit_esa390, run<translate_extended>},
+    {0xB9BF, "TRTE", retrofit_esa390, run<translate_and_test_extended<Direction::forward>>,
+     parsing_enhancement},
+    {0xB9BD, "TRTRE", retrofit_esa390, run<translate_and_test_extended<Direction::reverse>>,
+     parsing_enhancement},
+    {0xB993, "TROO", retrofit_esa390, run<translate_characters<uint8_t, uint8_t>>,
+     extended_translation_2},
+    {0xB992, "TROT", retrofit_esa390, run<translate_characters<uint8_t, uint16_t>>,
+     extended_translation_2},
+    {0xB991, "TRTO", retrofit_esa390, run<translate_characters<uint16_t, uint8_t>>,
+     extended_translation_2},
+    {0xB990, "TRTT", retrofit_esa390, run<translate_characters<uint16_t, uint16_t>>,
+     extended_translation_2},
 };
 
 } // namespace

@@ -35,6 +35,12 @@ Fields access_fields_slowly(Cpu& cpu, Address first, uint32_t first_size, Addres
 // Copies from left to right as if byte by byte, so a target inside the source repeats its start.
 void move_bytes(uint8_t* target, const uint8_t* source, size_t size);
 
+// The offset of `character`, or `size` if it is not there.
+inline uint64_t offset_of(uint8_t character, const uint8_t* bytes, uint64_t size) {
+    const auto* const found = static_cast<const uint8_t*>(std::memchr(bytes, character, size));
+    return found != nullptr ? static_cast<uint64_t>(found - bytes) : size;
+}
+
 // How many bytes at the left are equal.
 size_t equal_prefix(const uint8_t* first, const uint8_t* second, size_t size);
 

@@ -15,7 +15,9 @@ constexpr Quadword quadword(uint64_t high, uint64_t low) { return Quadword{high}
 inline constexpr Digits digit_ones = quadword(0x1111'1111'1111'1111, 0x1111'1111'1111'1111);
 inline constexpr unsigned preferred_plus = 0xC;
 inline constexpr unsigned preferred_minus = 0xD;
+inline constexpr uint8_t digit_zone = 0xF0;
 
+constexpr unsigned sign_of(Quadword packed) { return static_cast<unsigned>(packed) & 0xF; }
 constexpr bool is_sign(unsigned code) { return code > 9; }
 constexpr bool is_minus(unsigned code) { return code == 0xB || code == preferred_minus; }
 
@@ -40,7 +42,7 @@ struct Decimal {
 };
 
 inline Decimal checked_decimal(Cpu& cpu, Quadword packed) {
-    const unsigned sign = static_cast<unsigned>(packed) & 0xF;
+    const unsigned sign = sign_of(packed);
     if (!is_sign(sign) || !are_valid(packed >> 4)) [[unlikely]] {
         cpu.raise(DataCode::general_operand);
     }

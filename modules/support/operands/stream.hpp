@@ -8,6 +8,9 @@ namespace alcides {
 // The condition code that asks the program to run the instruction again for the rest.
 inline constexpr unsigned partial_completion = 3;
 
+// How many bytes an instruction that can end with condition code 3 takes at a time.
+inline constexpr uint64_t cpu_determined_bytes = 4096;
+
 constexpr uint64_t smaller(uint64_t first, uint64_t second) {
     return first < second ? first : second;
 }
