@@ -111,6 +111,8 @@ void set_online(uint32_t address, bool wanted) {
             online_processors.push_back(each.owner.get());
         }
     }
+    // An engine may leave out interlocks while there is one CPU.
+    forget_translations();
 }
 
 void select_target(uint32_t address) { target_address = address; }

@@ -12,7 +12,7 @@ constexpr uint64_t second_byte_shift = 48;
 struct FetchWindow {
     uint64_t start = 0;
     uint64_t span = 0;
-    uintptr_t to_host = 0;
+    const uint8_t* bytes = nullptr;
 
     // Rotating makes an odd address a distant one.
     [[nodiscard]] bool holds(uint64_t address) const {
@@ -20,13 +20,13 @@ struct FetchWindow {
     }
 
     [[nodiscard]] uint64_t text_at(uint64_t address) const {
-        return load_big<uint64_t>(reinterpret_cast<const uint8_t*>(to_host + address));
+        return load_big<uint64_t>(bytes + (address - start));
     }
 };
 
 FetchWindow window_at(const Processor& cpu, uint64_t address) {
     const AlcTlbEntry& entry = tlb_entry(cpu, {address, ALC_SPACE_INSTRUCTION}, Access::fetch);
-    return {entry.start, entry.permitted_end == 0 ? 0 : entry.doubleword_span / 2, entry.to_host};
+    return {entry.start, entry.permitted_end == 0 ? 0 : entry.doubleword_span / 2, entry.bytes};
 }
 
 // Halfword by halfword, since the instruction may go on in another page.

@@ -10,13 +10,6 @@ namespace {
 
 using cpu::Processor;
 
-void open_window(AlcTlbEntry& entry, uint64_t page, Window window) {
-    const uint32_t size = window.end - window.start;
-    entry.start = page + window.start;
-    entry.size = static_cast<uint16_t>(size);
-    entry.doubleword_span = size < 8 ? 0 : size - 7;
-}
-
 // One access within one page.
 class Request {
 public:
@@ -67,7 +60,7 @@ public:
             window = unwatched_around(absolute(), window);
         }
         if (!cpu_.per.watches_stores()) {
-            open_window(*entry_, page_, window);
+            open_window(window);
         }
         return true;
     }
@@ -83,16 +76,26 @@ private:
         return intent_ == Intent::store ? tlb.store[index()] : tlb.fetch[index()];
     }
 
-    // A fetch entry's permitted part is what may be executed.
     bool holds_permission(AlcTlb* tlb) {
         entry_ = &entry_in(*tlb);
-        bytes_ = host_address(*entry_, address_);
-        if (intent_ == Intent::fetch) {
-            return covers(*entry_, address_, size_);
-        }
         const uint64_t offset = address_ - page_;
-        return (entry_->start ^ page_) >> cpu_.page_shift == 0 &&
-               offset >= entry_->permitted_start && offset + size_ <= entry_->permitted_end;
+        const bool permitted = intent_ == Intent::fetch
+                                   ? covers(*entry_, address_, size_)
+                                   : (entry_->start ^ page_) >> cpu_.page_shift == 0 &&
+                                         offset >= entry_->permitted_start &&
+                                         offset + size_ <= entry_->permitted_end;
+        if (permitted) {
+            bytes_ = entry_->bytes + static_cast<int64_t>(address_ - entry_->start);
+        }
+        return permitted;
+    }
+
+    void open_window(Window window) {
+        const uint32_t size = window.end - window.start;
+        entry_->start = page_ + window.start;
+        entry_->bytes = bytes_ - (address_ - page_) + window.start;
+        entry_->size = static_cast<uint16_t>(size);
+        entry_->doubleword_span = size < 8 ? 0 : size - 7;
     }
 
     void fill(AlcTlb& tlb, const Permission& permission) {
@@ -102,11 +105,10 @@ private:
         cpu_.tlbs.record(&tlb, store ? EntryKind::store : EntryKind::fetch, index(),
                          permission.absolute);
         entry_ = &entry_in(tlb);
-        entry_->to_host = reinterpret_cast<uintptr_t>(bytes_) - address_;
         entry_->permitted_start = static_cast<uint16_t>(permission.window.start);
         entry_->permitted_end =
             store || permission.executable ? static_cast<uint16_t>(permission.window.end) : 0;
-        open_window(*entry_, page_, store ? Window{} : permission.window);
+        open_window(store ? Window{} : permission.window);
     }
 
     Processor& cpu_;

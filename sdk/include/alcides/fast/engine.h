@@ -15,8 +15,8 @@ typedef struct AlcEngine {
      * `unwatch_page`. `cpu` is the one that stores, or NULL for a channel or the operator. */
     void (*code_changed)(AlcCpu* cpu, uint64_t absolute, uint64_t size);
 
-    /* [any] While no CPU runs: the instructions, the architecture or all of storage has changed.
-     * The kernel has already dropped every watch and code entry. */
+    /* [any] While no CPU runs: the instructions, the architecture, the number of CPUs or all of
+     * storage has changed. The kernel has already dropped every watch and code entry. */
     void (*forget_all)(void);
 } AlcEngine;
 

@@ -17,9 +17,12 @@
 typedef struct AlcTlbEntry {
     uint64_t start;
     uint64_t doubleword_span; /* how many addresses from `start` have eight bytes in the window */
-    uintptr_t to_host;        /* added to a logical address */
+    uint8_t* bytes;           /* where `start` is in the host */
     uint16_t size;
-    uint16_t permitted_start; /* the window as page offsets, before translated code narrowed it */
+
+    /* Page offsets. For stores, the window before translated code narrowed it; for fetches, the
+     * part of the window that may be executed. */
+    uint16_t permitted_start;
     uint16_t permitted_end;
 } AlcTlbEntry;
 

@@ -18,7 +18,7 @@ inline const AlcTlbEntry& tlb_entry(const Cpu& cpu, Address address, Access acce
 }
 
 inline uint8_t* host_address(const AlcTlbEntry& entry, uint64_t address) {
-    return reinterpret_cast<uint8_t*>(entry.to_host + address);
+    return entry.bytes + (address - entry.start);
 }
 
 inline bool covers(const AlcTlbEntry& entry, uint64_t address, uint64_t size) {
