@@ -1,12 +1,12 @@
 #include "events.hpp"
 
 #include "line_console.hpp"
-#include "vt220.hpp"
 
 #include <alcides/machine.hpp>
 
 #include <algorithm>
 #include <deque>
+#include <map>
 #include <mutex>
 
 namespace alcides::sclp {
@@ -45,7 +45,17 @@ void store_mask(std::span<uint8_t> field, Mask mask) {
     std::copy_n(word, std::min(field.size(), sizeof word), field.begin());
 }
 
-Mask optional_events() { return vt220_offered() ? mask_of(EventType::vt220) : 0; }
+std::mutex receivers_mutex;
+std::map<EventType, Receiver> receivers;
+
+Mask optional_events() {
+    const std::scoped_lock lock(receivers_mutex);
+    Mask mask = 0;
+    for (const auto& [type, receiver] : receivers) {
+        mask |= mask_of(type);
+    }
+    return mask;
+}
 
 Mask events_we_receive() {
     return mask_of(EventType::message) | mask_of(EventType::priority_command) | optional_events();
@@ -77,14 +87,12 @@ void announce_pending_events() {
 }
 
 Response accept(EventType type, ByteView data) {
-    if ((mask_of(type) & events_we_receive()) == 0) {
-        return Response::event_not_accepted;
+    if (type == EventType::message || type == EventType::priority_command) {
+        return show_message(data);
     }
-    if (type == EventType::vt220) {
-        show_on_vt220(data);
-        return Response::complete;
-    }
-    return show_message(data);
+    const std::scoped_lock lock(receivers_mutex);
+    const auto receiver = receivers.find(type);
+    return receiver != receivers.end() ? receiver->second(data) : Response::event_not_accepted;
 }
 
 Response deliver_event(Sccb& sccb, Mask selection) {
@@ -176,6 +184,7 @@ Response read_event_data(Sccb& sccb) {
 }
 
 Delivery send_event(EventType type, ByteView data) {
+    data = data.first(std::min(data.size(), sizeof Sccb::rest - sizeof(EventHeader)));
     EventHeader header{};
     header.length = static_cast<uint16_t>(sizeof header + data.size());
     header.type = type;
@@ -192,6 +201,14 @@ Delivery send_event(EventType type, ByteView data) {
     append(event, data);
     announce_pending_events();
     return Delivery::queued;
+}
+
+void set_receiver(EventType type, Receiver receiver) {
+    const std::scoped_lock lock(receivers_mutex);
+    receivers.erase(type);
+    if (receiver) {
+        receivers.emplace(type, std::move(receiver));
+    }
 }
 
 void reset_events() {

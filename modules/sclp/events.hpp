@@ -5,6 +5,8 @@
 
 #include <alcides/state.hpp>
 
+#include <functional>
+
 namespace alcides::sclp {
 
 enum class EventType : uint8_t {
@@ -23,6 +25,11 @@ enum class Delivery : uint8_t { queued, not_wanted, queue_full };
 
 // Queues an event for the guest, and tells it so. Any thread.
 Delivery send_event(EventType type, ByteView data);
+
+// Offers the guest a type of event in both directions. An empty receiver withdraws it, and waits
+// for a call that is under way.
+using Receiver = std::function<Response(ByteView data)>;
+void set_receiver(EventType type, Receiver receiver);
 
 void reset_events();
 void transfer_events(Archive& archive);

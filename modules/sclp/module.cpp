@@ -5,6 +5,8 @@
 #include "list_directed_ipl.hpp"
 #include "vt220.hpp"
 
+#include "terminal/service_events.h"
+
 #include <alcides/fast/instruction.hpp>
 #include <alcides/machine.hpp>
 
@@ -71,7 +73,28 @@ void service_call(Cpu& cpu, RRE insn) {
 
 constexpr Instruction instructions[] = {{0xB220, "SERVC", since_esa390, run<service_call>}};
 
+constexpr ServiceEventTable event_table{
+    .size = sizeof event_table,
+    .set_receiver =
+        [](uint8_t type, ServiceEventReceiver receive, void* context) {
+            const auto receiver = [=](ByteView data) {
+                return Response{receive(context, data.data(), data.size())};
+            };
+            set_receiver(EventType{type}, receive != nullptr ? Receiver{receiver} : Receiver{});
+        },
+    .send =
+        [](uint8_t type, const uint8_t* data, size_t size) {
+            send_event(EventType{type}, {data, size});
+        },
+};
+
+void declare_dependencies() {
+    require_fast_tier();
+    offer(SERVICE_EVENTS, SERVICE_EVENTS_VERSION, sizeof event_table);
+}
+
 void register_services() {
+    add_symbol(SERVICE_EVENTS, &event_table);
     add_line_console_commands();
     add_vt220_statement();
     add_list_directed_ipl();
@@ -83,7 +106,7 @@ void register_services() {
 
 ALCIDES_MODULE(
         .name = "sclp", .summary = "Service processor, its consoles, list-directed IPL",
-        .dependency = require_fast_tier, .registration = register_services,
+        .dependency = declare_dependencies, .registration = register_services,
         .instruction = [] { add_instructions(instructions); }, .final = close_vt220);
 
 } // namespace alcides::sclp

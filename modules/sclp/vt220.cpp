@@ -5,17 +5,14 @@
 #include <alcides/commands.hpp>
 #include <alcides/events.hpp>
 
-#include <mutex>
-
 namespace alcides::sclp {
 namespace {
 
-std::mutex mutex;
 std::unique_ptr<Vt220Terminal> terminal;
 
-void replace_terminal(std::unique_ptr<Vt220Terminal> replacement) {
-    const std::scoped_lock lock(mutex);
-    terminal.swap(replacement);
+Response show(ByteView output) {
+    terminal->show(output);
+    return Response::complete;
 }
 
 void choose_terminal(const Arguments& arguments) {
@@ -24,9 +21,10 @@ void choose_terminal(const Arguments& arguments) {
     close_vt220();
     if (!same_word(where, "no")) {
         on_event_loop([&] {
-            replace_terminal(same_word(where, "terminal") ? open_own_terminal()
-                                                          : open_telnet_terminal(where));
+            terminal =
+                same_word(where, "terminal") ? open_own_terminal() : open_telnet_terminal(where);
         });
+        set_receiver(EventType::vt220, show);
     }
 }
 
@@ -50,22 +48,11 @@ void type_on_vt220(ByteView keys) {
     }
 }
 
-bool vt220_offered() {
-    const std::scoped_lock lock(mutex);
-    return terminal != nullptr;
-}
-
-void show_on_vt220(ByteView output) {
-    const std::scoped_lock lock(mutex);
-    if (terminal) {
-        terminal->show(output);
-    }
-}
-
 void add_vt220_statement() { add_commands(statements); }
 
 void close_vt220() {
-    on_event_loop([] { replace_terminal(nullptr); });
+    set_receiver(EventType::vt220, {});
+    on_event_loop([] { terminal.reset(); });
 }
 
 } // namespace alcides::sclp

@@ -26,9 +26,6 @@ std::unique_ptr<Vt220Terminal> open_telnet_terminal(std::string_view port);
 // For terminals to call. What the guest is not ready for is lost, as on a serial line.
 void type_on_vt220(ByteView keys);
 
-bool vt220_offered();
-void show_on_vt220(ByteView output);
-
 void add_vt220_statement();
 void close_vt220();
 

@@ -9,15 +9,11 @@
 namespace alcides::sclp {
 namespace {
 
-// The guest echoes, and wants each key as it is typed.
-constexpr telnet_telopt_t options[] = {{TELNET_TELOPT_ECHO, TELNET_WILL, TELNET_DONT},
-                                       {TELNET_TELOPT_SGA, TELNET_WILL, TELNET_DO},
-                                       {-1, 0, 0}};
-
 class Client final : public telnet::Session {
 public:
     Client(net::Descriptor socket, std::function<void()> gone)
-        : Session(std::move(socket), options), gone_(std::move(gone)) {
+        : Session(std::move(socket)), gone_(std::move(gone)) {
+        // The guest echoes, and wants each key as it is typed.
         negotiate(TELNET_WILL, TELNET_TELOPT_ECHO);
         negotiate(TELNET_WILL, TELNET_TELOPT_SGA);
     }

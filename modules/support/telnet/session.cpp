@@ -6,23 +6,25 @@ namespace {
 ByteView view(const char* bytes, size_t size) { return net::as_bytes({bytes, size}); }
 
 // libtelnet parses or inflates these whether or not they were agreed on, and not always safely.
-bool is_mud_extension(uint8_t option) {
+bool is_parsed_unasked(uint8_t option) {
     return option == TELNET_TELOPT_COMPRESS2 || option == TELNET_TELOPT_ZMP ||
-           option == TELNET_TELOPT_MSSP;
+           option == TELNET_TELOPT_MSSP || option == TELNET_TELOPT_ENVIRON ||
+           option == TELNET_TELOPT_NEW_ENVIRON;
 }
 
 } // namespace
 
-Session::Session(net::Descriptor socket, const telnet_telopt_t* options)
+// As a proxy, libtelnet leaves negotiation to us. Otherwise it would not report a refusal.
+Session::Session(net::Descriptor socket)
     : parser_(telnet_init(
-          options,
+          nullptr,
           [](telnet_t* /*parser*/, telnet_event_t* event, void* context) {
               auto& session = *static_cast<Session*>(context);
               if (guarded([&] { session.handle(*event); }) != ALC_OK) {
                   session.connection_.drop(host->messages->last_failure());
               }
           },
-          0, this)),
+          TELNET_FLAG_PROXY, this)),
       connection_(std::move(socket),
                   {.received = [this](ByteView bytes) { receive(bytes); },
                    .closed = [this](std::string_view reason) { on_closed(reason); },
@@ -46,7 +48,18 @@ bool Session::send_record(ByteView data) {
 }
 
 void Session::negotiate(uint8_t verb, uint8_t option) {
+    asked_do_[option] = asked_do_[option] || verb == TELNET_DO;
+    asked_will_[option] = asked_will_[option] || verb == TELNET_WILL;
     telnet_negotiate(parser_.get(), verb, option);
+}
+
+void Session::answered(uint8_t option, bool client_will) {
+    if (asked_do_[option]) {
+        asked_do_[option] = client_will;
+        on_answer(option, client_will);
+    } else if (client_will) {
+        negotiate(TELNET_DONT, option);
+    }
 }
 
 void Session::subnegotiate(uint8_t option, ByteView data) {
@@ -61,7 +74,7 @@ void Session::subnegotiate(uint8_t option, ByteView data) {
 
 void Session::receive(ByteView bytes) {
     for (const uint8_t byte : bytes) {
-        if (recent_[0] == TELNET_IAC && recent_[1] == TELNET_SB && is_mud_extension(byte)) {
+        if (recent_[0] == TELNET_IAC && recent_[1] == TELNET_SB && is_parsed_unasked(byte)) {
             connection_.drop("the client used a telnet option that was not agreed on");
             return;
         }
@@ -76,10 +89,13 @@ void Session::handle(const telnet_event_t& event) {
     case TELNET_EV_SEND: connection_.send(view(event.data.buffer, event.data.size)); break;
     case TELNET_EV_DATA: on_data(view(event.data.buffer, event.data.size)); break;
     case TELNET_EV_IAC: on_command(event.iac.cmd); break;
-    case TELNET_EV_WILL: on_negotiation(TELNET_WILL, event.neg.telopt); break;
-    case TELNET_EV_WONT: on_negotiation(TELNET_WONT, event.neg.telopt); break;
-    case TELNET_EV_DO: on_negotiation(TELNET_DO, event.neg.telopt); break;
-    case TELNET_EV_DONT: on_negotiation(TELNET_DONT, event.neg.telopt); break;
+    case TELNET_EV_WILL: answered(event.neg.telopt, true); break;
+    case TELNET_EV_WONT: answered(event.neg.telopt, false); break;
+    case TELNET_EV_DO:
+        if (!asked_will_[event.neg.telopt]) {
+            negotiate(TELNET_WONT, event.neg.telopt);
+        }
+        break;
     case TELNET_EV_SUBNEGOTIATION:
         on_subnegotiation(event.sub.telopt, view(event.sub.buffer, event.sub.size));
         break;

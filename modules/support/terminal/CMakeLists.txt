@@ -1,0 +1,1 @@
+alcides_support(terminal SOURCES seat.cpp terminal_device.cpp)
