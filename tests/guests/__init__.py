@@ -1,0 +1,1 @@
+"""Real systems that the tests run."""

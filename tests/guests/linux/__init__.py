@@ -1,0 +1,1 @@
+"""Debian's Linux for s390x. See docs/testing.md."""
