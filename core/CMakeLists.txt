@@ -2,4 +2,5 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 
 add_executable(alcides ${sources})
 target_include_directories(alcides PRIVATE "${PROJECT_SOURCE_DIR}")
-target_link_libraries(alcides PRIVATE Alcides::sdk Threads::Threads $<TARGET_NAME_IF_EXISTS:hdl>)
+target_link_libraries(alcides PRIVATE Alcides::sdk Threads::Threads hdl)
+set_source_files_properties(machine/host.cpp PROPERTIES COMPILE_DEFINITIONS ALCIDES_VERSION="${PROJECT_VERSION}")

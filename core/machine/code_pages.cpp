@@ -1,0 +1,150 @@
+#include "core/machine/code_pages.hpp"
+
+#include "core/machine/files.hpp"
+
+#include <alcides/commands.hpp>
+
+#include <algorithm>
+#include <array>
+#include <iconv.h>
+
+namespace alcides::machine {
+namespace {
+
+constexpr size_t page_size = 256;
+constexpr char32_t no_character = 0xFFFD;
+
+using Table = std::array<uint8_t, page_size>;
+using Characters = std::array<char32_t, page_size>;
+
+struct Exchange {
+    uint8_t one;
+    uint8_t other;
+};
+
+// "Version 2" of page 037 has the square brackets where page 1047 does.
+constexpr Exchange version_2[] = {{0xAD, 0xBA}, {0xBD, 0xBB}};
+
+struct CodePage {
+    std::string_view name;
+    const char* host_set; // as iconv names them
+    const char* guest_set;
+    std::span<const Exchange> guest_exchanges{};
+};
+
+constexpr const char* latin_1 = "ISO-8859-1";
+
+constexpr CodePage code_pages[] = {
+    {"default", latin_1, "IBM1047"},
+    {"437/037", "IBM437", "IBM037"},
+    {"437/500", "IBM437", "IBM500"},
+    {"437/1047", "IBM437", "IBM1047"},
+    {"819/037", latin_1, "IBM037"},
+    {"819/037v2", latin_1, "IBM037", version_2},
+    {"819/273", latin_1, "IBM273"},
+    {"819/277", latin_1, "IBM277"},
+    {"819/278", latin_1, "IBM278"},
+    {"819/280", latin_1, "IBM280"},
+    {"819/284", latin_1, "IBM284"},
+    {"819/285", latin_1, "IBM285"},
+    {"819/297", latin_1, "IBM297"},
+    {"819/500", latin_1, "IBM500"},
+    {"819/1047", latin_1, "IBM1047"},
+    {"850/273", "IBM850", "IBM273"},
+    {"850/1047", "IBM850", "IBM1047"},
+    {"1252/037", "CP1252", "IBM037"},
+    {"1252/037v2", "CP1252", "IBM037", version_2},
+    {"1252/1047", "CP1252", "IBM1047"},
+    {"1252/1140", "CP1252", "IBM1140"},
+    {"ISOANSI/037", latin_1, "IBM037"},
+};
+
+Table to_guest_table;
+Table to_host_table;
+std::string_view chosen_name;
+
+Characters characters_of(const char* set) {
+    iconv_t converter = iconv_open("WCHAR_T", set);
+    if (reinterpret_cast<intptr_t>(converter) == -1) {
+        fail("this system's iconv lacks the character set {}", set);
+    }
+    Characters characters{};
+    for (size_t code = 0; code < page_size; ++code) {
+        auto byte = static_cast<char>(code);
+        characters[code] = no_character;
+        char* from = &byte;
+        auto* to = reinterpret_cast<char*>(&characters[code]);
+        size_t from_size = 1;
+        size_t to_size = sizeof(char32_t);
+        iconv(converter, &from, &from_size, &to, &to_size);
+    }
+    iconv_close(converter);
+    return characters;
+}
+
+// Codes whose character the other set lacks are paired off in order, so that no byte is lost.
+void build_tables(const Characters& host_side, const Characters& guest_side) {
+    std::vector<uint8_t> unpaired;
+    std::array<bool, page_size> taken{};
+    for (size_t code = 0; code < page_size; ++code) {
+        const auto* const found = std::find(guest_side.begin(), guest_side.end(), host_side[code]);
+        if (found == guest_side.end() || host_side[code] == no_character) {
+            unpaired.push_back(static_cast<uint8_t>(code));
+        } else {
+            to_guest_table[code] = static_cast<uint8_t>(found - guest_side.begin());
+            taken[to_guest_table[code]] = true;
+        }
+    }
+    for (const uint8_t code : unpaired) {
+        auto* const spare = std::find(taken.begin(), taken.end(), false);
+        to_guest_table[code] = static_cast<uint8_t>(spare - taken.begin());
+        *spare = true;
+    }
+    for (size_t code = 0; code < page_size; ++code) {
+        to_host_table[to_guest_table[code]] = static_cast<uint8_t>(code);
+    }
+}
+
+void choose_code_page(std::string_view name) {
+    std::vector<std::string_view> names;
+    for (const CodePage& page : code_pages) {
+        names.push_back(page.name);
+    }
+    const CodePage& page = code_pages[choose("code page", name, names)];
+    Characters guest_side = characters_of(page.guest_set);
+    for (const auto& [one, other] : page.guest_exchanges) {
+        std::swap(guest_side[one], guest_side[other]);
+    }
+    build_tables(characters_of(page.host_set), guest_side);
+    chosen_name = page.name;
+}
+
+void codepage(const Arguments& arguments) {
+    arguments.allow_at_most(1);
+    if (!arguments.empty()) {
+        choose_code_page(arguments[0]);
+    }
+    log("HHC01474I", "Using internal codepage conversion table {}", chosen_name);
+}
+
+constexpr Command commands[] = {
+    {"codepage", as_statement, codepage, "[HOST/GUEST | default]",
+     "Choose how ASCII and EBCDIC are translated\n"
+     "819/1047 suits most guests, and 819/500 suits Linux."},
+};
+
+} // namespace
+
+const uint8_t* host_to_guest() { return to_guest_table.data(); }
+const uint8_t* guest_to_host() { return to_host_table.data(); }
+
+void initialize_code_pages() {
+    add_commands(commands);
+    choose_code_page("default");
+    const std::string wanted = environment_variable("HERCULES_CP");
+    if (!wanted.empty() && guarded([&] { choose_code_page(wanted); }) != ALC_OK) {
+        fail("HERCULES_CP: {}", host->messages->last_failure());
+    }
+}
+
+} // namespace alcides::machine

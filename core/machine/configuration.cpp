@@ -1,0 +1,195 @@
+#include "core/machine/configuration.hpp"
+
+#include "core/machine/command_line.hpp"
+#include "core/machine/commands.hpp"
+#include "core/machine/inventory.hpp"
+#include "core/machine/kernel.hpp"
+#include "core/machine/line_reader.hpp"
+#include "core/machine/log.hpp"
+#include "core/machine/modules.hpp"
+#include "core/machine/symbols.hpp"
+#include "core/machine/syntax.hpp"
+#include "core/machine/unsupported.hpp"
+
+#include <alcides/commands.hpp>
+
+#include <algorithm>
+#include <functional>
+
+namespace alcides::machine {
+namespace {
+
+constexpr unsigned deepest_include = 8;
+
+// A line with its symbols filled in, waiting for its turn.
+struct Statement {
+    std::string place;
+    std::string text;
+    bool done = false;
+
+    [[nodiscard]] bool is_one_of(std::initializer_list<std::string_view> names) const {
+        return std::any_of(names.begin(), names.end(), [&](std::string_view name) {
+            return same_word(first_word(text), name);
+        });
+    }
+};
+
+std::vector<Statement> statements;
+size_t errors = 0;
+unsigned include_depth = 0;
+bool ignore_missing_includes = false;
+
+// Runs the action as the command at that place, and counts its failure.
+bool attempt(const std::string& place, const std::function<void()>& action) {
+    const CommandLock lock{{place}};
+    if (guarded(action) == ALC_OK) {
+        return true;
+    }
+    log_fatal("HHC50030E", with_place(host->messages->last_failure()));
+    ++errors;
+    return false;
+}
+
+// Such as 0:0200-0207,020A.2. One of letters alone, such as CF, may be a command instead.
+bool is_device_statement(std::string_view text) {
+    const std::string word = lowercase(first_word(text));
+    return word.find_first_not_of("0123456789abcdef:,.-") == std::string::npos &&
+           (word.find_first_of("0123456789") != std::string::npos || !find_handler(word));
+}
+
+void run_statement(const std::string& text) {
+    if (const auto handler = find_handler(text)) {
+        invoke(*handler, text);
+    } else if (!note_if_unsupported(Word::statement, first_word(text))) {
+        fail_as_unknown("statement", first_word(text), ALC_AS_STATEMENT);
+    }
+}
+
+// The statements that decide what later lines say run at once.
+void read_statements(LineReader& lines) {
+    while (const auto line = lines.next()) {
+        Statement statement{lines.where(), std::string{trimmed(substitute_symbols(*line))}};
+        if (statement.text.empty() || is_comment(statement.text)) {
+            continue;
+        }
+        if (statement.is_one_of({"defsym", "delsym", "include", "ignore"})) {
+            attempt(statement.place, [&] { run_statement(statement.text); });
+        } else {
+            statements.push_back(std::move(statement));
+        }
+    }
+}
+
+// Under the command lock.
+void read_file(const std::string& path) {
+    LineReader lines{path};
+    const Unlocked unlocked;
+    read_statements(lines);
+}
+
+void include(const Arguments& arguments) {
+    arguments.allow_at_most(1);
+    const std::string path = locate_file(arguments.required(0, "the file"));
+    if (ignore_missing_includes && !file_exists(path)) {
+        log("HHC50031I", "{}", with_place("there is no file " + path + " to include"));
+        return;
+    }
+    if (include_depth == deepest_include) {
+        fail("files are included more than {} deep", deepest_include);
+    }
+    ++include_depth;
+    const AlcResult result = guarded([&] { read_file(path); });
+    --include_depth;
+    check(result);
+}
+
+void ignore(const Arguments& arguments) {
+    arguments.allow_at_most(1);
+    choose("operand", arguments.required(0, "INCLUDE_ERRORS"), {"INCLUDE_ERRORS"});
+    ignore_missing_includes = true;
+}
+
+// Gives each waiting statement to `step`, which says whether it has dealt with it.
+void pass(bool (*step)(const Statement&)) {
+    for (Statement& statement : statements) {
+        if (!statement.done) {
+            bool done = true;
+            attempt(statement.place, [&] { done = step(statement); });
+            statement.done = done;
+        }
+    }
+}
+
+bool run_if(bool wanted, const Statement& statement) {
+    if (wanted) {
+        run_statement(statement.text);
+    }
+    return wanted;
+}
+
+// Before any statement, since a device module may bring statements of its own.
+bool load_device_type(const Statement& statement) {
+    if (!is_device_statement(statement.text)) {
+        return false;
+    }
+    const std::vector<std::string> words = split_words(statement.text);
+    if (words.size() < 2) {
+        fail("'{}' is no statement, and as a device it lacks a type", words.front());
+    }
+    if (is_provided(Kind::device_type, words[1]) ||
+        guarded([&] { load_device_module(words[1]); }) == ALC_OK) {
+        return false;
+    }
+    const std::string cause = host->messages->last_failure();
+    if (!note_if_unsupported(Word::device, words[1])) {
+        fail("{}", cause);
+    }
+    return true;
+}
+
+bool run_if_setting(const Statement& statement) {
+    if (is_device_statement(statement.text)) {
+        return false;
+    }
+    const auto handler = find_handler(statement.text);
+    return run_if(!handler || (handler->flags & ALC_AS_STATEMENT) != 0, statement);
+}
+
+bool attach_or_run(const Statement& statement) {
+    run_statement(is_device_statement(statement.text) ? "attach " + statement.text
+                                                      : statement.text);
+    return true;
+}
+
+constexpr Command commands[] = {
+    {"include", ALC_AS_STATEMENT, include, "FILE", "Read statements from another file"},
+    {"ignore", ALC_AS_STATEMENT, ignore, "INCLUDE_ERRORS",
+     "Let later INCLUDE statements name files that do not exist"},
+};
+
+} // namespace
+
+size_t configure(const std::string& path, const std::vector<std::string>& more_modules) {
+    if (!path.empty() && !attempt("", [&] { read_file(path); })) {
+        return errors;
+    }
+    pass([](const Statement& each) { return run_if(each.is_one_of({"modpath"}), each); });
+    attempt("", load_default_modules);
+    for (const std::string& name : more_modules) {
+        attempt("-l", [&] { load_module(name); });
+    }
+    pass([](const Statement& each) { return run_if(each.is_one_of({"ldmod", "rmmod"}), each); });
+    pass(load_device_type);
+    pass(run_if_setting);
+
+    // A machine that will not start must not empty its printers' files.
+    if (errors == 0) {
+        pass(attach_or_run);
+    }
+    statements.clear();
+    return errors;
+}
+
+void add_configuration_statements() { add_commands(commands); }
+
+} // namespace alcides::machine

@@ -1,0 +1,15 @@
+// The configuration file.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace alcides::machine {
+
+// Builds the machine that the file describes, with the default modules and `more_modules`. An empty
+// path is an empty file. Logs every error, and returns how many there were.
+size_t configure(const std::string& path, const std::vector<std::string>& more_modules);
+
+void add_configuration_statements();
+
+} // namespace alcides::machine

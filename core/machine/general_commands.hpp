@@ -1,0 +1,9 @@
+// help, quit, version, and messages from the operator.
+#pragma once
+
+namespace alcides::machine {
+
+void log_version();
+void add_general_commands();
+
+} // namespace alcides::machine

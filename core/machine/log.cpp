@@ -1,0 +1,139 @@
+#include "core/machine/log.hpp"
+
+#include "core/machine/files.hpp"
+
+#include <alcides/commands.hpp>
+
+#include <algorithm>
+#include <ctime>
+#include <fcntl.h>
+#include <mutex>
+
+namespace alcides::machine {
+namespace {
+
+std::mutex mutex;
+bool to_standard_output = true;
+Descriptor copy;
+std::string copy_path;
+bool with_time = true;
+bool with_date = false;
+
+thread_local std::string last_cause;
+
+// Guests write into the log, and must not be able to steer the terminal that shows it.
+void append_as_text(std::string& lines, std::string_view text) {
+    constexpr uint8_t delete_character = 0x7F;
+    constexpr uint8_t utf8_lead_of_c1 = 0xC2;
+    uint8_t previous = 0;
+    for (const char letter : text) {
+        const auto code = static_cast<uint8_t>(letter);
+        if (previous == utf8_lead_of_c1 && code >= 0x80 && code < 0xA0) {
+            lines.back() = '.';
+        } else {
+            lines += (code < ' ' && code != '\t') || code == delete_character ? '.' : letter;
+        }
+        previous = code;
+    }
+}
+
+std::string lines_of(std::string_view prefix, std::string_view text) {
+    std::string lines;
+    do {
+        const std::string_view line = text.substr(0, text.find('\n'));
+        lines += prefix;
+        append_as_text(lines, line);
+        lines += '\n';
+        text.remove_prefix(std::min(text.size(), line.size() + 1));
+    } while (!text.empty());
+    return lines;
+}
+
+std::string stamp() {
+    const std::time_t now = std::time(nullptr);
+    std::tm local{};
+    localtime_r(&now, &local);
+    char text[32];
+    size_t size = with_date ? std::strftime(text, sizeof text, "%F ", &local) : 0;
+    size += with_time ? std::strftime(text + size, sizeof text - size, "%T ", &local) : 0;
+    return {text, size};
+}
+
+// One system call for each place, with no buffer for a crash to lose.
+void write_message(const char* id, const char* text) {
+    const std::string lines = lines_of(id != nullptr ? std::string{id} + ' ' : "", text);
+    const std::scoped_lock lock{mutex};
+    if (to_standard_output) {
+        write_all(STDOUT_FILENO, lines);
+    }
+    if (copy && !write_all(copy.get(), lines_of(stamp(), lines))) {
+        write_all(STDERR_FILENO, fmt::format("HHC50020E the log in {} ends here: {}\n", copy_path,
+                                             std::strerror(errno)));
+        copy = {};
+    }
+}
+
+AlcResult record_failure(const char* cause) {
+    last_cause = cause != nullptr ? cause : "";
+    return ALC_FAILED;
+}
+
+void log_command(const Arguments& arguments) {
+    arguments.allow_at_most(1);
+    if (!arguments.empty()) {
+        copy_log_to(same_word(arguments[0], "off") ? "" : std::string{arguments[0]});
+    }
+    log("HHC50021I", "The log is copied to {}", copy ? copy_path : "no file");
+}
+
+void logopt(const Arguments& arguments) {
+    bool time = with_time;
+    bool date = with_date;
+    for (const char* const word : arguments) {
+        const size_t choice = choose("option", word,
+                                     {"timestamp", "notimestamp", "datestamp", "nodatestamp",
+                                      "time", "notime", "date", "nodate"});
+        (choice % 4 < 2 ? time : date) = choice % 2 == 0;
+    }
+    {
+        const std::scoped_lock lock{mutex};
+        with_time = time;
+        with_date = date;
+    }
+    log("HHC50022I", "Log options: {}DATESTAMP {}TIMESTAMP", date ? "" : "NO", time ? "" : "NO");
+}
+
+constexpr Command commands[] = {
+    {"log", as_command, log_command, "[FILE | off]", "Copy the log to the end of a file"},
+    {"logopt", as_statement, logopt, "[[no]timestamp] [[no]datestamp]",
+     "Choose what precedes each line in the log file"},
+};
+
+} // namespace
+
+const AlcMessageTable message_table{sizeof message_table, write_message, record_failure,
+                                    [] { return last_cause.c_str(); }};
+
+void copy_log_to(const std::string& path) {
+    Descriptor file = path.empty() ? Descriptor{} : open_file(path, O_WRONLY | O_CREAT | O_APPEND);
+    const std::scoped_lock lock{mutex};
+    copy = std::move(file);
+    copy_path = path;
+}
+
+void keep_log_off_standard_output() {
+    const std::scoped_lock lock{mutex};
+    to_standard_output = false;
+}
+
+void log_fatal(const char* id, const std::string& text) {
+    write_message(id, text.c_str());
+    const std::scoped_lock lock{mutex};
+    if (!to_standard_output) {
+        write_all(STDERR_FILENO, lines_of(std::string{id} + ' ', text));
+    }
+}
+
+void add_log_commands() { add_commands(commands); }
+
+} // namespace alcides::machine

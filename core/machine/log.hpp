@@ -1,0 +1,22 @@
+// The log: standard output, and a file that copies it.
+#pragma once
+
+#include <alcides/abi/messages.h>
+
+#include <string>
+
+namespace alcides::machine {
+
+extern const AlcMessageTable message_table;
+
+// An empty path ends the copying.
+void copy_log_to(const std::string& path);
+
+// Leaves standard output to a guest's console. Only what keeps the machine from starting is still
+// shown, on standard error.
+void keep_log_off_standard_output();
+void log_fatal(const char* id, const std::string& text);
+
+void add_log_commands();
+
+} // namespace alcides::machine

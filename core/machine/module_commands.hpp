@@ -1,0 +1,8 @@
+// MODPATH, ldmod, rmmod, lsmod and lsdep.
+#pragma once
+
+namespace alcides::machine {
+
+void add_module_commands();
+
+} // namespace alcides::machine

@@ -1,0 +1,60 @@
+#include "core/machine/shutdown.hpp"
+
+#include <atomic>
+#include <csignal>
+#include <poll.h>
+#include <sys/eventfd.h>
+
+namespace alcides::machine {
+namespace {
+
+std::atomic<bool> requested = false;
+
+// Never read, so that it stays readable for every waiter.
+const int request_event = eventfd(0, EFD_CLOEXEC);
+
+void request_on(int signal, int flags) {
+    struct sigaction action {};
+    sigaction(signal, nullptr, &action);
+    if (action.sa_handler == SIG_IGN) { // as under nohup
+        return;
+    }
+    action.sa_handler = [](int /*signal*/) { request_shutdown(); };
+    action.sa_flags = SA_RESTART | flags;
+    sigaction(signal, &action, nullptr);
+}
+
+} // namespace
+
+void shut_down_on_signals() {
+    request_on(SIGTERM, 0);
+    request_on(SIGHUP, 0);
+    request_on(SIGINT, static_cast<int>(SA_RESETHAND));
+}
+
+void request_shutdown() {
+    requested = true;
+    eventfd_write(request_event, 1);
+}
+
+bool shutdown_requested() { return requested; }
+
+void wait_for_shutdown() { wait_until_readable(-1); }
+
+bool sleep_for(std::chrono::nanoseconds time) {
+    const auto seconds = std::chrono::duration_cast<std::chrono::seconds>(time);
+    const timespec limit{seconds.count(), (time - seconds).count()};
+    pollfd request{request_event, POLLIN, 0};
+    while (ppoll(&request, 1, &limit, nullptr) < 0) {
+    }
+    return !requested;
+}
+
+bool wait_until_readable(int descriptor) {
+    pollfd either[]{{request_event, POLLIN, 0}, {descriptor, POLLIN, 0}};
+    while (poll(either, 2, -1) <= 0) {
+    }
+    return !requested;
+}
+
+} // namespace alcides::machine
