@@ -32,7 +32,7 @@ def _module_files(kernel: Path, names: Sequence[str]) -> list[Path]:
     def add(name: str) -> None:
         file = files[name.replace("-", "_")]
         if file not in ordered:
-            depends = re.findall(rb"\0depends=([\w,-]+)\0", file.read_bytes())
+            depends = re.findall(rb"depends=([\w,-]+)\0", file.read_bytes())
             for other in b"".join(depends[:1]).decode().split(",") if depends else []:
                 add(other)
             ordered.append(file)
