@@ -4,8 +4,10 @@
 #include <alcides/abi/devices.h>
 #include <alcides/fast/cpu.hpp>
 
+#include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace alcides::channel {
 
@@ -20,6 +22,18 @@ void shut_down();
 
 // I/O-system reset, under a cpu::Pause.
 void reset();
+
+// While one of these lives, every channel program is between commands and leaves storage alone.
+class Freeze {
+public:
+    Freeze();
+    Freeze(const Freeze&) = delete;
+    Freeze& operator=(const Freeze&) = delete;
+    ~Freeze();
+
+private:
+    std::vector<std::unique_ptr<class Hold>> holds_;
+};
 
 // Serves AlcMachineTable.
 void load_parameter(uint8_t parameter[8]);

@@ -1,0 +1,285 @@
+#include "core/channel/scheduler.hpp"
+
+#include "core/channel/status.hpp"
+#include "core/channel/trace.hpp"
+#include "core/cpu/cpus.hpp"
+
+#include <algorithm>
+#include <thread>
+
+#include <pthread.h>
+
+namespace alcides::channel {
+namespace {
+
+using namespace std::chrono_literals;
+
+// How long a channel program waits for the CPU to act on a program-controlled interruption.
+constexpr auto interruption_grace = 2ms;
+
+// A program this long is probably endless, and rests between turns to spare the host.
+constexpr uint64_t endless_commands = 100'000;
+constexpr auto endless_rest = 1ms;
+
+constexpr Clock::time_point never = Clock::time_point::max();
+
+std::vector<Subchannel*> scheduled;
+std::atomic<unsigned> awaiting_cue = 0;
+
+std::vector<std::thread> workers;
+std::condition_variable work_changed;
+unsigned idle_workers = 0;
+Clock::time_point next_look = never; // when an idle worker will wake by itself
+bool dismissed = false;
+
+void work();
+
+Subchannel* first_due() {
+    Subchannel* first = nullptr;
+    for (Subchannel* const each : scheduled) {
+        if (each->holds == 0 && (first == nullptr || each->due < first->due)) {
+            first = each;
+        }
+    }
+    return first;
+}
+
+// Sees to it that a worker looks at the schedule in time.
+void alert_worker() {
+    const Subchannel* const first = first_due();
+    if (first == nullptr || dismissed) {
+        return;
+    }
+    if (idle_workers == 0 && (most_workers == 0 || workers.size() < most_workers)) {
+        ++idle_workers;
+        workers.emplace_back(work);
+    } else if (first->due < next_look) {
+        work_changed.notify_one();
+    }
+}
+
+void set_activity(Subchannel& subchannel, Activity activity) {
+    if (subchannel.activity == Activity::scheduled) {
+        std::erase(scheduled, &subchannel);
+        if (std::exchange(subchannel.cue, Cue::none) != Cue::none) {
+            --awaiting_cue;
+        }
+    }
+    subchannel.activity = activity;
+}
+
+void mark_active(Subchannel& subchannel) {
+    Scsw& scsw = subchannel.scsw;
+    if (scsw.has(Scsw::start_pending | Scsw::suspended) && !subchannel.device.cancelled) {
+        scsw.clear(Scsw::start_pending | Scsw::resume_pending | Scsw::suspended);
+        scsw.set(Scsw::subchannel_active | Scsw::device_active);
+        subchannel.started = Clock::now();
+    }
+}
+
+void suspend(Subchannel& subchannel) {
+    if (subchannel.scsw.has(Scsw::resume_pending)) {
+        subchannel.scsw.clear(Scsw::resume_pending);
+        schedule(subchannel);
+    } else {
+        subchannel.activity = Activity::suspended;
+        present_suspension(subchannel);
+    }
+}
+
+void act_on(Stop stop, Subchannel& subchannel) {
+    const bool cpu_is_behind = subchannel.status_pending();
+    if (subchannel.scsw.has(Scsw::subchannel_active)) {
+        present_intermediate_status(subchannel);
+    }
+    if (stop == Stop::ended) {
+        subchannel.device.cancelled = false;
+        present_ending(subchannel);
+    } else if (subchannel.device.cancelled || (stop == Stop::awaits_wake && subchannel.woken)) {
+        schedule(subchannel);
+    } else if (stop == Stop::suspended) {
+        suspend(subchannel);
+    } else if (stop == Stop::awaits_wake) {
+        subchannel.activity = Activity::awaits_wake;
+    } else if (stop == Stop::awaits_device_end) {
+        subchannel.activity = Activity::awaits_device_end;
+    } else if (stop == Stop::interrupts && !cpu_is_behind) {
+        schedule(subchannel, interruption_grace, Cue::cpu_enabled);
+    } else {
+        const bool endless = subchannel.program.commands_accepted() > endless_commands;
+        schedule(subchannel, endless ? endless_rest : 0ms);
+    }
+}
+
+void advance(Lock& lock, Subchannel& subchannel, bool may_block) {
+    set_activity(subchannel, Activity::running);
+    mark_active(subchannel);
+    subchannel.woken = false;
+    if (may_block) {
+        alert_worker();
+    }
+    lock.unlock();
+    const Stop stop = subchannel.program.advance(subchannel.device, may_block);
+    lock.lock();
+    subchannel.activity = Activity::none;
+    act_on(stop, subchannel);
+    accept_signals(subchannel);
+    program_stopped.notify_all();
+}
+
+void work() {
+    pthread_setname_np(pthread_self(), "channel");
+    Lock lock{subchannel_mutex};
+    while (!dismissed) {
+        Subchannel* const first = first_due();
+        if (first != nullptr && first->due <= Clock::now()) {
+            --idle_workers;
+            advance(lock, *first, true);
+            ++idle_workers;
+            continue;
+        }
+        if (first == nullptr) {
+            work_changed.wait(lock);
+        } else {
+            const Clock::time_point due = next_look = first->due;
+            work_changed.wait_until(lock, due);
+        }
+        next_look = never;
+    }
+}
+
+} // namespace
+
+void schedule(Subchannel& subchannel, Clock::duration delay, Cue cue) {
+    set_activity(subchannel, Activity::scheduled);
+    subchannel.due = Clock::now() + delay;
+    subchannel.cue = cue;
+    scheduled.push_back(&subchannel);
+    if (cue != Cue::none) {
+        ++awaiting_cue;
+        cpu::announce_io_interruption();
+    }
+    alert_worker();
+}
+
+void accept_program(Subchannel& subchannel, const Program& program) {
+    const unsigned still_active = subchannel.scsw.controls & Scsw::device_active;
+    subchannel.program = program;
+    subchannel.scsw = {.flags = program.orb().status_flags()};
+    subchannel.scsw.set(Scsw::start_function | Scsw::start_pending | still_active);
+}
+
+void start_now(Lock& lock, Subchannel& subchannel) {
+    if (subchannel.scsw.has(Scsw::device_active)) {
+        subchannel.activity = Activity::awaits_device_end;
+    } else if (const uint32_t delay = start_delay_microseconds) {
+        schedule(subchannel, std::chrono::microseconds{delay});
+    } else {
+        advance_now(lock, subchannel);
+    }
+}
+
+void advance_now(Lock& lock, Subchannel& subchannel) {
+    if (subchannel.holds != 0) {
+        schedule(subchannel);
+    } else {
+        advance(lock, subchannel, false);
+    }
+}
+
+bool any_awaits_cue() { return awaiting_cue != 0; }
+
+bool give_cue(Lock& lock, uint16_t cpu_address, bool waits) {
+    const auto cued = std::find_if(scheduled.begin(), scheduled.end(), [&](const Subchannel* each) {
+        return each->cue != Cue::none && each->cue_cpu == cpu_address &&
+               (waits || (each->cue == Cue::cpu_enabled && !each->status_pending()));
+    });
+    if (cued == scheduled.end()) {
+        return false;
+    }
+    advance_now(lock, **cued);
+    return true;
+}
+
+void poll(Lock& lock, Subchannel& subchannel) {
+    if (subchannel.cue != Cue::none) {
+        advance_now(lock, subchannel);
+    }
+}
+
+void cancel_program(Lock& lock, Subchannel& subchannel) {
+    if (subchannel.activity == Activity::none) {
+        present_ending(subchannel);
+        return;
+    }
+    subchannel.device.cancelled = true;
+    if (subchannel.activity != Activity::running) {
+        advance_now(lock, subchannel);
+    }
+}
+
+void signal(Subchannel& subchannel, uint8_t status) {
+    if (subchannel.device.traced) {
+        trace_signal(subchannel.device, status);
+    }
+    const Lock lock{subchannel_mutex};
+    const bool heard = in_s370_mode() ? subchannel.pmcw.valid() : subchannel.pmcw.enabled();
+    std::vector<uint8_t>& signals = subchannel.signals;
+    if (heard && status != 0 && std::count(signals.begin(), signals.end(), status) == 0) {
+        signals.push_back(status);
+        accept_signals(subchannel);
+    }
+}
+
+void wake(Subchannel& subchannel) {
+    const Lock lock{subchannel_mutex};
+    subchannel.woken = true;
+    if (subchannel.activity == Activity::awaits_wake) {
+        schedule(subchannel);
+    }
+}
+
+Hold::Hold(Subchannel& subchannel) : subchannel_(subchannel) {
+    Lock lock{subchannel_mutex};
+    ++subchannel.holds;
+    program_stopped.wait(lock, [&] { return subchannel.activity != Activity::running; });
+}
+
+Hold::~Hold() {
+    const Lock lock{subchannel_mutex};
+    --subchannel_.holds;
+    alert_worker();
+}
+
+void reset_device(Subchannel& subchannel) {
+    AlcDevice& device = subchannel.device;
+    device.cancelled = true;
+    const Hold hold{subchannel};
+    const std::scoped_lock device_lock{device.mutex};
+    Lock lock{subchannel_mutex};
+    Program ended = std::exchange(subchannel.program, {});
+    set_activity(subchannel, Activity::none);
+    discard_status(subchannel);
+    subchannel.signals.clear();
+    device.cancelled = false;
+    program_stopped.notify_all();
+    lock.unlock();
+    if (device.instance != nullptr) {
+        ended.withdraw(device);
+        device.notify(&AlcDeviceType::reset);
+    }
+}
+
+void dismiss_workers() {
+    {
+        const Lock lock{subchannel_mutex};
+        dismissed = true;
+        work_changed.notify_all();
+    }
+    for (std::thread& worker : workers) {
+        worker.join();
+    }
+    workers.clear();
+}
+
+} // namespace alcides::channel
