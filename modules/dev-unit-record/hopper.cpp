@@ -1,0 +1,196 @@
+#include "hopper.hpp"
+
+#include "net/connection.hpp"
+#include "net/listener.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+
+namespace alcides::unit_record {
+namespace {
+
+using net::Descriptor;
+
+constexpr size_t chunk_size = size_t{64} << 10;
+
+class FileHopper final : public Hopper {
+public:
+    FileHopper(Device& device, std::vector<std::string> paths)
+        : device_(device), paths_(std::move(paths)), retry_([this] { device_.wake(); }) {
+        for (const std::string& path : paths_) {
+            struct stat file_status {};
+            if (access(path.c_str(), R_OK) != 0 || stat(path.c_str(), &file_status) != 0) {
+                fail("cannot read {}: {}", path, std::strerror(errno));
+            }
+            if (S_ISDIR(file_status.st_mode)) {
+                fail("{} is a folder, not a deck", path);
+            }
+        }
+    }
+
+    Deck* deck() override { return paths_.empty() ? nullptr : &deck_; }
+
+    Supply supply(bool may_block) override {
+        if (!may_block) {
+            return Supply::would_block;
+        }
+        if (!file_) {
+            open();
+        }
+        std::vector<uint8_t> chunk(chunk_size);
+        const ssize_t size = read(file_.number(), chunk.data(), chunk.size());
+        if (size < 0 && (errno == EAGAIN || errno == EINTR)) {
+            retry_.arm(fifo_pause);
+            return Supply::wait;
+        }
+        if (size < 0) {
+            fail("cannot read {}: {}", paths_.front(), std::strerror(errno));
+        }
+        if (size == 0) {
+            deck_.close();
+        }
+        deck_.supply(std::span{chunk}.first(static_cast<size_t>(size)));
+        offset_ += size;
+        return Supply::more;
+    }
+
+    void discard() override {
+        paths_.erase(paths_.begin());
+        file_ = Descriptor{};
+        offset_ = 0;
+        set_format(format_);
+    }
+
+    void set_format(const DeckFormat& format) override {
+        format_ = format;
+        if (!paths_.empty()) {
+            deck_ = Deck{format, device_.name() + " " + paths_.front()};
+        }
+    }
+
+    [[nodiscard]] std::string describe() const override {
+        return paths_.empty() ? "*" : paths_.front();
+    }
+
+    void transfer_state(Archive& archive) override {
+        archive(paths_, offset_, format_);
+        deck_.transfer_state(archive);
+        if (archive.restoring()) {
+            file_ = Descriptor{};
+        }
+    }
+
+private:
+    static constexpr std::chrono::milliseconds fifo_pause{20};
+
+    void open() {
+        const std::string& path = paths_.front();
+        file_ = Descriptor{::open(path.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)};
+        if (!file_) {
+            fail("cannot open {}: {}", path, std::strerror(errno));
+        }
+        lseek(file_.number(), offset_, SEEK_SET);
+    }
+
+    Device& device_;
+    std::vector<std::string> paths_;
+    DeckFormat format_;
+    Deck deck_;
+    Descriptor file_;
+    off_t offset_ = 0;
+    Timer retry_;
+};
+
+// Each connection is one deck. Other clients wait their turn in the system's queue.
+class SocketHopper final : public Hopper {
+public:
+    SocketHopper(Device& device, std::string_view where)
+        : device_(device), listener_(net::Endpoint::parse_with_paths(where),
+                                     [this](Descriptor socket, const net::Peer& peer) {
+                                         accept(std::move(socket), peer.name);
+                                     }) {
+        log("HHC01042I", "{} COMM: device bound to socket {}", device.name(),
+            listener_.endpoint().text());
+    }
+
+    Deck* deck() override { return loaded_ ? &deck_ : nullptr; }
+
+    Supply supply(bool /*may_block*/) override {
+        if (!client_) {
+            deck_.close();
+            return Supply::more;
+        }
+        client_->set_reading(true);
+        return Supply::wait;
+    }
+
+    void discard() override {
+        loaded_ = false;
+        listener_.set_accepting(true);
+    }
+
+    void set_format(const DeckFormat& format) override { format_ = format; }
+
+    [[nodiscard]] std::string describe() const override {
+        return listener_.endpoint().text() + " sockdev";
+    }
+
+    // What has arrived is kept. The rest of a deck is lost with its connection.
+    void transfer_state(Archive& archive) override {
+        archive(loaded_);
+        deck_.transfer_state(archive);
+        listener_.set_accepting(!loaded_);
+    }
+
+private:
+    void accept(Descriptor socket, const std::string& peer) {
+        const std::scoped_lock lock(device_);
+        listener_.set_accepting(false);
+        net::keep_alive(socket, {});
+        peer_ = peer;
+        deck_ = Deck{format_, device_.name() + " deck from " + peer};
+        loaded_ = true;
+        client_.emplace(std::move(socket),
+                        net::Connection::Handlers{
+                            .received = [this](std::span<const uint8_t> bytes) { receive(bytes); },
+                            .closed = [this](std::string_view) { hang_up(); }});
+        log("HHC01040I", "{0} COMM: client {1}, IP {1} connected to device {2}", device_.name(),
+            peer, listener_.endpoint().text());
+        device_.signal(status::device_end);
+    }
+
+    void receive(std::span<const uint8_t> bytes) {
+        const std::scoped_lock lock(device_);
+        deck_.supply(bytes);
+        client_->set_reading(deck_.buffered() < chunk_size);
+        device_.wake();
+    }
+
+    void hang_up() {
+        const std::scoped_lock lock(device_);
+        log("HHC01206I", "{0} Card: client {1}, IP {1} disconnected from device {2}",
+            device_.name(), peer_, listener_.endpoint().text());
+        device_.wake();
+        client_.reset();
+    }
+
+    Device& device_;
+    net::Listener listener_;
+    DeckFormat format_;
+    Deck deck_;
+    bool loaded_ = false;
+    std::string peer_;
+    std::optional<net::Connection> client_;
+};
+
+} // namespace
+
+std::unique_ptr<Hopper> file_hopper(Device& device, std::vector<std::string> paths) {
+    return std::make_unique<FileHopper>(device, std::move(paths));
+}
+
+std::unique_ptr<Hopper> socket_hopper(Device& device, std::string_view where) {
+    return std::make_unique<SocketHopper>(device, where);
+}
+
+} // namespace alcides::unit_record
