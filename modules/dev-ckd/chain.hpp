@@ -1,0 +1,88 @@
+// What the commands of one channel program have set up for those that follow.
+#pragma once
+
+#include "disk/track.hpp"
+
+namespace alcides::disk::ckd {
+
+enum class WriteControl : uint8_t { no_home_address, none, updates_only, all };
+enum class SeekControl : uint8_t { all, cylinder_and_head, head_only, none };
+
+struct FileMask {
+    uint8_t byte = 0;
+
+    [[nodiscard]] bool valid() const { return !bit(byte, 2); }
+    [[nodiscard]] WriteControl writes() const { return WriteControl{bits(byte, 0, 1)}; }
+    [[nodiscard]] SeekControl seeks() const { return SeekControl{bits(byte, 3, 4)}; }
+};
+
+struct Extent {
+    TrackAddress first;
+    TrackAddress last{UINT16_MAX, UINT16_MAX};
+    uint8_t attributes = 0;
+    uint32_t block_size = UINT16_MAX;
+
+    [[nodiscard]] bool holds(TrackAddress track) const { return first <= track && track <= last; }
+
+    // A program that was converted from CKD does not know its records' lengths.
+    [[nodiscard]] bool conversion_mode() const { return bit(attributes, 2); }
+};
+
+// What a Locate Record has announced. As bits, since a command names the set in which it is valid.
+enum DomainKind : uint16_t {
+    outside_domain = 1 << 0,
+    write_data_domain = 1 << 1,
+    format_write_domain = 1 << 2,
+    read_data_domain = 1 << 3,
+    write_track_domain = 1 << 4,
+    read_tracks_domain = 1 << 5,
+    read_domain = 1 << 6,
+    write_tracks_domain = 1 << 7,
+    read_count_suffix = 1 << 8,
+};
+
+struct Domain {
+    DomainKind kind = outside_domain;
+    uint8_t commands_left = 0;
+    bool begun = false;
+    bool ends_with_read_count = false;
+    uint32_t transfer_length = 0;
+
+    // The tracks after the current one that the domain visits, from the left. Ones fill in.
+    uint16_t track_set = UINT16_MAX;
+
+    [[nodiscard]] bool open() const { return commands_left != 0; }
+    [[nodiscard]] DomainKind current() const {
+        if (!open()) {
+            return outside_domain;
+        }
+        return commands_left == 1 && ends_with_read_count ? read_count_suffix : kind;
+    }
+};
+
+// Outside a domain, a write must come straight after a command that fixes its place.
+enum class Anchor : uint8_t {
+    none,
+    home_address,    // Search Home Address Equal was satisfied, or Write Home Address
+    identifier,      // Search ID Equal was satisfied
+    key,             // Search Key Equal was satisfied
+    searched_record, // one of those two, and then the rest of the record was read or written
+    written_record,
+};
+
+struct Chain {
+    uint32_t commands = 0; // that have ended, not counting Suspend Multipath Reconnection
+    bool mask_set = false;
+    bool extent_defined = false;
+    bool loading = false; // the extent is the one that Read IPL implies
+    bool positioned = false;
+    bool passed_index = false;
+    bool writes_inhibited = false;
+    bool subsystem_data_ready = false;
+    FileMask mask;
+    Extent extent;
+    Domain domain;
+    Anchor anchor = Anchor::none;
+};
+
+} // namespace alcides::disk::ckd

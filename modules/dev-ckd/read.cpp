@@ -1,0 +1,112 @@
+#include "commands.hpp"
+
+namespace alcides::disk::ckd {
+namespace {
+
+// With all the segments of an overflow record.
+Outcome send_data(Operation& operation) {
+    const Count count = operation.drive.count();
+    do {
+        operation.ccw.send(operation.drive.data());
+    } while (operation.next_segment(read_data_code));
+    return ending_for(count);
+}
+
+Outcome send_record(Operation& operation) {
+    operation.ccw.send(operation.drive.count_area());
+    operation.ccw.send(operation.drive.key());
+    return send_data(operation);
+}
+
+// Each segment of an overflow record counts as a record here.
+void send_rest_of_track(Operation& operation, RecordZero zero) {
+    Drive& drive = operation.drive;
+    while (drive.pass_count()) {
+        if (zero == RecordZero::include || !drive.in_record_zero()) {
+            operation.ccw.send(drive.count_area());
+            operation.ccw.send(drive.key());
+            operation.ccw.send(drive.data());
+        }
+    }
+}
+
+// A format write may still follow a search when the rest of that record has been read.
+Outcome finish_record(Operation& operation, Area from) {
+    const bool searched = operation.anchor == Anchor::identifier ||
+                          (operation.anchor == Anchor::key && from == Area::data);
+    operation.approach(from);
+    if (from == Area::key) {
+        operation.ccw.send(operation.drive.key());
+    }
+    if (searched) {
+        operation.chain.anchor = Anchor::searched_record;
+    }
+    return send_data(operation);
+}
+
+} // namespace
+
+// It implies an extent of the whole volume, for a Locate Record that follows.
+Outcome read_ipl(Operation& operation) {
+    Chain& chain = operation.chain;
+    reject_if(chain.mask_set || chain.extent_defined, Message::invalid_sequence);
+    chain.extent_defined = chain.loading = true;
+    operation.seek({0, 0});
+    return read_data(operation);
+}
+
+Outcome read_home_address(Operation& operation) {
+    operation.await_index();
+    operation.ccw.send(operation.drive.pass_home_address());
+    return status::done;
+}
+
+Outcome read_record_zero(Operation& operation) {
+    if (operation.drive.position.area != Area::home_address) {
+        operation.await_index();
+    }
+    if (!operation.drive.pass_count()) {
+        throw Fault{Condition::no_record_found};
+    }
+    return send_record(operation);
+}
+
+Outcome read_count(Operation& operation) {
+    operation.next_record(RecordZero::skip);
+    operation.ccw.send(operation.drive.count_area());
+    return status::done;
+}
+
+Outcome read_data(Operation& operation) { return finish_record(operation, Area::data); }
+
+Outcome read_key_and_data(Operation& operation) { return finish_record(operation, Area::key); }
+
+Outcome read_count_key_and_data(Operation& operation) {
+    operation.next_record(RecordZero::skip);
+    return send_record(operation);
+}
+
+Outcome read_multiple_count_key_and_data(Operation& operation) {
+    send_rest_of_track(operation, RecordZero::skip);
+    return status::done;
+}
+
+Outcome read_track(Operation& operation) {
+    if (operation.chain.domain.begun) {
+        operation.next_track();
+    }
+    send_rest_of_track(operation, RecordZero::include);
+    std::array<uint8_t, count_size> end{};
+    store_end_marker(end.data());
+    operation.ccw.send(end);
+    return status::done;
+}
+
+// Nothing rotates, so every record is in sector 0.
+Outcome read_sector(Operation& operation) {
+    reject_if(operation.family().sectors == 0, Message::invalid_command);
+    operation.ccw.send(std::array<uint8_t, 1>{});
+    return status::done;
+}
+
+} // namespace alcides::disk::ckd

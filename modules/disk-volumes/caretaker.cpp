@@ -1,0 +1,93 @@
+#include "caretaker.hpp"
+
+#include "attached_volume.hpp"
+
+#include <condition_variable>
+#include <thread>
+
+namespace alcides::disk {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+// With the time that the host takes to sync, the most that a power cut can lose.
+constexpr auto sync_interval = std::chrono::seconds{2};
+
+std::mutex at_work;
+
+std::mutex mutex;
+std::condition_variable changed;
+std::atomic<bool> alerted = false;
+std::atomic<bool> stopping = false;
+std::thread thread;
+
+// Returns whether the job said true for any volume.
+template <class Job> bool for_each_volume(Job job) {
+    bool any = false;
+    const std::scoped_lock lock{at_work};
+    for (const auto& volume : all_volumes()) {
+        if (guarded([&] { any = job(volume->image()) || any; }) != ALC_OK) {
+            volume->note_failure(host->messages->last_failure());
+        }
+    }
+    return any;
+}
+
+// Returns whether there was anything to do.
+bool tidy_until(Clock::time_point deadline) {
+    bool worked = false;
+    while (!stopping && Clock::now() < deadline &&
+           for_each_volume([](Image& image) { return image.tidy(); })) {
+        worked = true;
+        std::this_thread::yield();
+    }
+    return worked;
+}
+
+void take_care() {
+    std::unique_lock lock{mutex};
+    while (!stopping) {
+        changed.wait(lock, [] { return alerted || stopping; });
+        const auto deadline = Clock::now() + sync_interval;
+        lock.unlock();
+        const bool tidied = tidy_until(deadline);
+        lock.lock();
+        changed.wait_until(lock, deadline, [] { return stopping.load(); });
+        alerted = tidied;
+        lock.unlock();
+        for_each_volume([](Image& image) {
+            image.sync();
+            return false;
+        });
+        lock.lock();
+    }
+}
+
+} // namespace
+
+void alert_caretaker() {
+    if (alerted) {
+        return;
+    }
+    const std::scoped_lock lock{mutex};
+    alerted = true;
+    if (!thread.joinable() && !stopping) {
+        thread = std::thread{take_care};
+    }
+    changed.notify_one();
+}
+
+void stop_caretaker() {
+    {
+        const std::scoped_lock lock{mutex};
+        stopping = true;
+    }
+    changed.notify_one();
+    if (thread.joinable()) {
+        thread.join();
+    }
+}
+
+std::unique_lock<std::mutex> pause_caretaker() { return std::unique_lock{at_work}; }
+
+} // namespace alcides::disk
