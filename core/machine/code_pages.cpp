@@ -1,5 +1,6 @@
 #include "core/machine/code_pages.hpp"
 
+#include "core/machine/default_code_page.hpp"
 #include "core/machine/files.hpp"
 
 #include <alcides/commands.hpp>
@@ -24,39 +25,45 @@ struct Exchange {
 
 // "Version 2" of page 037 has the square brackets where page 1047 does.
 constexpr Exchange version_2[] = {{0xAD, 0xBA}, {0xBD, 0xBB}};
+constexpr Exchange swedish_backslash[] = {{0x71, 0xE0}};
+constexpr Exchange iso_ansi[] = {{0x4A, 0xBA}, {0x4F, 0xBB}, {0x6A, 0xBB}, {0x5F, 0xB0}};
+
+// Which EBCDIC control stands for the host's line feed.
+enum LineEnd : uint8_t { line_feed = 0x25, new_line = 0x15 };
 
 struct CodePage {
     std::string_view name;
     const char* host_set; // as iconv names them
     const char* guest_set;
+    LineEnd line_end = line_feed;
     std::span<const Exchange> guest_exchanges{};
 };
 
 constexpr const char* latin_1 = "ISO-8859-1";
 
 constexpr CodePage code_pages[] = {
-    {"default", latin_1, "IBM1047"},
-    {"437/037", "IBM437", "IBM037"},
-    {"437/500", "IBM437", "IBM500"},
+    {"default", nullptr, nullptr},
+    {"437/037", "IBM437", "IBM037", new_line},
+    {"437/500", "IBM437", "IBM500", new_line},
     {"437/1047", "IBM437", "IBM1047"},
     {"819/037", latin_1, "IBM037"},
-    {"819/037v2", latin_1, "IBM037", version_2},
-    {"819/273", latin_1, "IBM273"},
+    {"819/037v2", latin_1, "IBM037", line_feed, version_2},
+    {"819/273", latin_1, "IBM273", new_line},
     {"819/277", latin_1, "IBM277"},
-    {"819/278", latin_1, "IBM278"},
+    {"819/278", latin_1, "IBM278", new_line, swedish_backslash},
     {"819/280", latin_1, "IBM280"},
-    {"819/284", latin_1, "IBM284"},
-    {"819/285", latin_1, "IBM285"},
-    {"819/297", latin_1, "IBM297"},
-    {"819/500", latin_1, "IBM500"},
+    {"819/284", latin_1, "IBM284", new_line},
+    {"819/285", latin_1, "IBM285", new_line},
+    {"819/297", latin_1, "IBM297", new_line},
+    {"819/500", latin_1, "IBM500", new_line},
     {"819/1047", latin_1, "IBM1047"},
     {"850/273", "IBM850", "IBM273"},
     {"850/1047", "IBM850", "IBM1047"},
     {"1252/037", "CP1252", "IBM037"},
-    {"1252/037v2", "CP1252", "IBM037", version_2},
+    {"1252/037v2", "CP1252", "IBM037", line_feed, version_2},
     {"1252/1047", "CP1252", "IBM1047"},
     {"1252/1140", "CP1252", "IBM1140"},
-    {"ISOANSI/037", latin_1, "IBM037"},
+    {"ISOANSI/037", latin_1, "IBM037", line_feed, iso_ansi},
 };
 
 Table to_guest_table;
@@ -79,6 +86,20 @@ Characters characters_of(const char* set) {
         iconv(converter, &from, &from_size, &to, &to_size);
     }
     iconv_close(converter);
+    return characters;
+}
+
+Characters guest_characters(const CodePage& page) {
+    Characters characters = characters_of(page.guest_set);
+    for (const auto& [one, other] : page.guest_exchanges) {
+        std::swap(characters[one], characters[other]);
+    }
+    // These pages also give the second set of controls no particular place.
+    if (page.line_end == new_line) {
+        std::swap(characters[line_feed], characters[new_line]);
+        const auto is_control = [](char32_t code) { return code >= 0x80 && code < 0xA0; };
+        std::replace_if(characters.begin(), characters.end(), is_control, no_character);
+    }
     return characters;
 }
 
@@ -111,11 +132,12 @@ void choose_code_page(std::string_view name) {
         names.push_back(page.name);
     }
     const CodePage& page = code_pages[choose("code page", name, names)];
-    Characters guest_side = characters_of(page.guest_set);
-    for (const auto& [one, other] : page.guest_exchanges) {
-        std::swap(guest_side[one], guest_side[other]);
+    if (page.host_set != nullptr) {
+        build_tables(characters_of(page.host_set), guest_characters(page));
+    } else {
+        to_guest_table = default_host_to_guest;
+        to_host_table = default_guest_to_host;
     }
-    build_tables(characters_of(page.host_set), guest_side);
     chosen_name = page.name;
 }
 

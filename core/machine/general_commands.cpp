@@ -45,9 +45,11 @@ void version(const Arguments& arguments) {
     log_version();
 }
 
-// As in VM, the text may follow a * that stands for the operator.
+// As in VM, the first of several words says who is to get it, and is usually *.
 std::string_view message_text(const Arguments& arguments) {
-    return arguments[0] == "*" ? trimmed(arguments.rest().substr(1)) : arguments.rest();
+    const std::string_view rest = arguments.rest();
+    const std::string_view text = trimmed(rest.substr(first_word(rest).size()));
+    return text.empty() && rest != "*" ? rest : text;
 }
 
 void message_with_header(const Arguments& arguments) {
@@ -66,9 +68,9 @@ constexpr Command commands[] = {
     {"quit", as_command, quit, "", "Stop the machine, close its files and end"},
     {"exit", as_command, quit, "", "The same as quit"},
     {"version", as_command, version, "", "Show the version"},
-    {"msg", as_command, message_with_header, "[*] TEXT", "Log a message, with the time before it"},
-    {"message", as_command, message_with_header, "[*] TEXT", "The same as msg"},
-    {"msgnoh", as_command, message_alone, "[*] TEXT", "Log a message as it is"},
+    {"msg", as_command, message_with_header, "* TEXT", "Log a message, with the time before it"},
+    {"message", as_command, message_with_header, "* TEXT", "The same as msg"},
+    {"msgnoh", as_command, message_alone, "* TEXT", "Log a message as it is"},
 };
 
 } // namespace

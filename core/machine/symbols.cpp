@@ -94,18 +94,15 @@ std::string substitute_symbols(std::string_view text) {
         const size_t opening = std::min(text.find_first_not_of('$', start), text.size() - 1);
         const bool braces = text[opening] == '{';
         const size_t closing = text.find(braces ? '}' : ')', opening);
-        if ((!braces && text[opening] != '(') || closing == std::string_view::npos) {
+        const size_t dollars = opening - start;
+        if ((!braces && text[opening] != '(') || closing == std::string_view::npos ||
+            dollars % 2 == 0) {
             result += text.substr(0, opening + 1);
             text.remove_prefix(opening + 1);
             continue;
         }
-        // Each pair of dollar signs before a bracket stands for one.
-        const size_t dollars = opening - start;
+        // Each pair of dollar signs before the last stands for one.
         result += text.substr(0, start + dollars / 2);
-        if (dollars % 2 == 0) {
-            text.remove_prefix(opening);
-            continue;
-        }
         const std::string_view inside = text.substr(opening + 1, closing - opening - 1);
         result += braces ? in_braces(inside) : in_parentheses(inside);
         text.remove_prefix(closing + 1);

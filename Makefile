@@ -1,0 +1,35 @@
+# The everyday commands. CMake does the work; see CMakePresets.json.
+JOBS ?= $(shell nproc)
+PREFIX ?= /usr/local
+
+.PHONY: all packages configure run test lint bench install deb clean
+
+all: configure
+	cmake --build build --parallel $(JOBS)
+
+packages:
+	@.ci/install-packages
+
+configure: packages
+	@cmake --preset default --log-level=WARNING >/dev/null
+
+run: all
+	tests/guests/linux/run
+
+test: all
+	ctest --test-dir build --parallel $(JOBS) --output-on-failure
+
+lint: configure
+	.ci/lint --jobs $(JOBS) $(FILES)
+
+bench: all
+	tests/bench/run
+
+install: all
+	cmake --install build --prefix $(PREFIX)
+
+deb: all
+	cd build && cpack
+
+clean:
+	rm -rf build
