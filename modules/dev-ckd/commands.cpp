@@ -65,6 +65,7 @@ constexpr Command commands[] = {
     // Read
     {0x02, read_ipl},
     {0x1A, read_home_address,                read, outside | read_domain},
+    {0x0A, diagnostic_read_home_address,     on_track, outside | read_domain},
     {0x16, read_record_zero,                 read, reading},
     {0x12, read_count,                       read | counts_index, reading | read_count_suffix},
     {0x06, read_data,                        read, reading},
@@ -76,6 +77,7 @@ constexpr Command commands[] = {
 
     // Write
     {0x19, write_home_address,                  on_track | formats_track, formatting},
+    {0x09, diagnostic_write_home_address,       on_track | formats_track, formatting},
     {0x15, write_record_zero,                   on_track | formats_track, formatting},
     {0x1D, write_count_key_and_data,            on_track | formats, formatting | write_track_domain},
     {0x01, write_special_count_key_and_data,    on_track | formats},
@@ -141,6 +143,12 @@ bool arm_is_positioned(const Operation& operation) {
     return operation.unit().is_3990() ? operation.chain.positioned : operation.subsystem.arm_placed;
 }
 
+// In a domain that counts records, a read of the data after its count is not another one.
+bool continues_record(const Operation& operation, const Command& command) {
+return operation.chain.domain.any_record && operation.drive.position.area == Area::count &&
+(command.run == read_data || command.run == read_key_and_data);
+}
+
 } // namespace
 
 Outcome perform(Operation& operation) {
@@ -161,12 +169,12 @@ Outcome perform(Operation& operation) {
     }
     operation.multitrack = (command.traits & multitrack) != 0 && (code & multitrack_bit) != 0;
 
-    const bool was_in_domain = operation.in_domain();
+    const bool counts = operation.in_domain() && !continues_record(operation, command);
     const Outcome outcome = command.run(operation);
     if ((command.traits & counts_index) == 0) {
         chain.passed_index = false;
     }
-    if (was_in_domain) {
+    if (counts) {
         --chain.domain.commands_left;
         chain.domain.begun = true;
     }

@@ -35,6 +35,7 @@ Outcome search_key_and_data(Operation& operation);
 // read.cpp
 Outcome read_ipl(Operation& operation);
 Outcome read_home_address(Operation& operation);
+Outcome diagnostic_read_home_address(Operation& operation);
 Outcome read_record_zero(Operation& operation);
 Outcome read_count(Operation& operation);
 Outcome read_data(Operation& operation);
@@ -46,6 +47,7 @@ Outcome read_sector(Operation& operation);
 
 // write.cpp
 Outcome write_home_address(Operation& operation);
+Outcome diagnostic_write_home_address(Operation& operation);
 Outcome write_record_zero(Operation& operation);
 Outcome write_count_key_and_data(Operation& operation);
 Outcome write_special_count_key_and_data(Operation& operation);
@@ -69,6 +71,9 @@ Outcome sense_subsystem_status(Operation& operation);
 Outcome set_subsystem_mode(Operation& operation);
 Outcome perform_subsystem_function(Operation& operation);
 Outcome read_subsystem_data(Operation& operation);
+
+// The setting of LEGACYSENSEID, or null.
+inline const bool* legacy_sense_id = nullptr;
 
 inline constexpr uint8_t sense_code = 0x04;
 inline constexpr uint8_t write_data_code = 0x05;

@@ -140,6 +140,11 @@ private:
     bool write_failed_ = false;
 };
 
+void resolve() {
+    find_volumes();
+    legacy_sense_id = find_symbol<bool>("legacysenseid");
+}
+
 void add_types() {
     for (const char* type :
          {"2305", "2311", "2314", "3330", "3340", "3350", "3375", "3380", "3390", "9345"}) {
@@ -152,4 +157,4 @@ void add_types() {
 
 ALCIDES_MODULE(.name = "hdt3390", .summary = "Count-key-data disks",
                .dependency = alcides::disk::require_volumes,
-               .resolver = alcides::disk::find_volumes, .device = alcides::disk::ckd::add_types);
+               .resolver = alcides::disk::ckd::resolve, .device = alcides::disk::ckd::add_types);

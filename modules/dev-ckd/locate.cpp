@@ -165,7 +165,8 @@ Outcome apply_locate(Operation& operation, const Locate& locate) {
     chain.domain = {.kind = row.domain,
                     .commands_left = row.domain != outside_domain ? locate.count() : uint8_t{0},
                     .ends_with_read_count = locate.read_count_suffix(),
-                    .transfer_length =
+                    .any_record = row.feature == any_record,
+.transfer_length =
                         locate.length_valid() ? locate.length() : chain.extent.block_size,
                     .track_set = static_cast<uint16_t>(
                         row.feature == track_set ? locate.tracks << 1U | 1U : UINT16_MAX)};
@@ -203,6 +204,7 @@ Outcome prefix(Operation& operation) {
     enum Format : uint8_t { basic, with_locate, with_subsystem_function };
     constexpr size_t header_size = 12;
     constexpr size_t long_extent_size = 32;
+constexpr size_t unused_before_function = 18;
 
     reject_if(!operation.unit().is_3990(), Message::invalid_command);
     reject_if(operation.chain.commands != 0, Message::invalid_sequence);
@@ -219,9 +221,9 @@ Outcome prefix(Operation& operation) {
         return locate_record_extended(operation);
     }
     if (format == with_subsystem_function) {
-        return perform_subsystem_function(operation);
-    }
-    std::array<uint8_t, locate_size + extension_size> unused{};
+operation.parameters<unused_before_function>();
+return perform_subsystem_function(operation); }
+std::array<uint8_t, locate_size + extension_size> unused{};
     operation.ccw.receive_up_to(unused);
     return status::done;
 }

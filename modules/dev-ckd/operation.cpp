@@ -43,7 +43,7 @@ void Operation::next_record(RecordZero zero) {
             next_track();
         } else if (std::exchange(chain.passed_index, true)) {
             throw Fault{Condition::no_record_found};
-        } else if (multitrack) {
+        } else if (multitrack && !chain.domain.any_record) {
             next_track();
         } else {
             drive.return_to_index();

@@ -61,6 +61,16 @@ Outcome read_home_address(Operation& operation) {
     return status::done;
 }
 
+Outcome diagnostic_read_home_address(Operation& operation) {
+constexpr size_t flag_at = 19;
+
+Buffer area(diagnostic_home_address_size(operation.family()));
+const ConstBytes home_address = operation.drive.pass_home_address();
+std::copy(home_address.begin(), home_address.end(), &area[flag_at]);
+operation.ccw.send(area);
+return status::done;
+}
+
 Outcome read_record_zero(Operation& operation) {
     if (operation.drive.position.area != Area::home_address) {
         operation.await_index();
@@ -77,7 +87,9 @@ Outcome read_count(Operation& operation) {
     return status::done;
 }
 
-Outcome read_data(Operation& operation) { return finish_record(operation, Area::data); }
+Outcome read_data(Operation& operation) {
+reject_if(operation.chain.domain.current() == read_domain && !operation.multitrack, Message::invalid_sequence);
+return finish_record(operation, Area::data); }
 
 Outcome read_key_and_data(Operation& operation) { return finish_record(operation, Area::key); }
 

@@ -3,8 +3,6 @@
 
 #include "disk/identity.hpp"
 
-#include <alcides/module.hpp>
-
 #include <utility>
 
 namespace alcides::disk::ckd {
@@ -122,9 +120,6 @@ Outcome change_reservation(Operation& operation, uint32_t how) {
     return sense(operation);
 }
 
-// The module that has the statement LEGACYSENSEID offers its setting.
-bool legacy_sense_id() { return false; }
-
 } // namespace
 
 Outcome sense(Operation& operation) {
@@ -135,7 +130,8 @@ Outcome sense(Operation& operation) {
 }
 
 Outcome sense_id(Operation& operation) {
-    reject_if(operation.family().sectors == 0 && !legacy_sense_id(), Message::invalid_command);
+    const bool always = legacy_sense_id != nullptr && *legacy_sense_id;
+    reject_if(operation.family().sectors == 0 && !always, Message::invalid_command);
     return send(operation, sense_identification(operation.shape()));
 }
 

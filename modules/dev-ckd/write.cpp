@@ -99,20 +99,27 @@ size_t long_home_address_size(const CkdFamily& family) {
     }
 }
 
-} // namespace
-
 // An image keeps no flags and no defects, and a track's address cannot change.
-Outcome write_home_address(Operation& operation) {
-    reject_if(operation.in_domain() &&
-                  (operation.chain.domain.begun || operation.drive.position.area != Area::index),
+Outcome format_home_address(Operation& operation, size_t size) {
+    reject_if(operation.in_domain() && (operation.chain.domain.begun || operation.drive.in_record()),
               Message::invalid_sequence);
-    Buffer ignored(long_home_address_size(operation.family()));
+    Buffer ignored(size);
     receive_padded(operation.ccw, ignored);
     if (!operation.ccw.transfer_failed()) {
         operation.drive.erase_track();
     }
     operation.chain.anchor = Anchor::home_address;
     return status::done;
+}
+
+} // namespace
+
+Outcome write_home_address(Operation& operation) {
+    return format_home_address(operation, long_home_address_size(operation.family()));
+}
+
+Outcome diagnostic_write_home_address(Operation& operation) {
+    return format_home_address(operation, diagnostic_home_address_size(operation.family()));
 }
 
 Outcome write_record_zero(Operation& operation) {

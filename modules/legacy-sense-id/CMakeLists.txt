@@ -1,0 +1,1 @@
+alcides_module(legacy-sense-id DEFAULT SOURCES module.cpp)
