@@ -2,7 +2,7 @@
 #pragma once
 
 #include <alcides/fast/cpu.hpp>
-#include <alcides/fast/kernel.h>
+#include <alcides/fast/text.hpp>
 
 #include <span>
 
@@ -39,10 +39,6 @@ struct DispatchTable {
         return *instructions[group.first_slot + group.extension(text)];
     }
 };
-
-constexpr unsigned instruction_length(uint64_t text) {
-    return (0x6442U >> (text >> 62 << 2)) & 0xF;
-}
 
 // The address never changes.
 const DispatchTable& dispatch_table(Architecture architecture);

@@ -1,0 +1,71 @@
+// Translated code, by absolute address. It holds no logical address, so one translation serves
+// every address space that maps the page, wherever it does.
+#pragma once
+
+#include "backend/backend.hpp"
+
+#include <atomic>
+#include <bitset>
+#include <cstdio>
+#include <deque>
+#include <mutex>
+
+namespace alcides::translator {
+
+class CodeCache {
+public:
+    explicit CodeCache(Refill refill);
+
+    [[nodiscard]] const Backend& backend() const { return *backend_; }
+
+    // Null until the page has had a region in this mode.
+    [[nodiscard]] const CodeAddress* find_table(uint64_t page, Mode mode) const;
+
+    // Counts a visit to an address that has no code. True when it is time to translate.
+    bool has_become_hot(uint64_t address);
+
+    // The region that begins at the CPU's instruction. It may decline, for now.
+    void translate(Cpu& cpu, Mode mode, uint64_t page, const uint8_t* bytes);
+
+    // As in AlcEngine.
+    void code_changed(const AlcCpu* cpu, uint64_t address, uint64_t size);
+    void forget_all();
+
+private:
+    using Halfwords = std::bitset<2048>;
+
+    struct Table {
+        uint32_t mode_tag;
+        EntryTable entries;
+        Table* next;
+    };
+
+    struct Page {
+        std::atomic<Table*> tables = nullptr;
+        std::atomic<uint32_t> generation = 0; // how often its code has been dropped
+        Halfwords stored_into;
+        Halfwords patched; // stored into again, and so no longer translated
+    };
+
+    struct Free {
+        void operator()(void* memory) const { std::free(memory); }
+    };
+
+    [[nodiscard]] Page* find_page(uint64_t address) const;
+    Page& make_page(uint64_t address);
+    EntryTable make_table(Page& page, Mode mode);
+    uint16_t& heat_of(uint64_t address);
+    void note_in_perf_map(std::span<const uint8_t> code, uint64_t logical_address);
+
+    std::unique_ptr<Backend> backend_;
+    std::mutex mutex_;
+    std::unique_ptr<Page*, Free> directory_;
+    unsigned page_shift_ = 12;
+    std::deque<Page> pages_;
+    std::deque<Table> tables_;
+    std::vector<uint16_t> heat_;
+    bool interlocks_ = false;
+    std::unique_ptr<FILE, int (*)(FILE*)> perf_map_{nullptr, std::fclose};
+};
+
+} // namespace alcides::translator

@@ -1,0 +1,126 @@
+#include "ir/passes.hpp"
+
+#include <algorithm>
+#include <array>
+#include <span>
+
+namespace alcides::translator::ir {
+namespace {
+
+struct Loop {
+    size_t head;
+    size_t last;
+};
+
+std::span<Op> ops_of(Region& region, size_t index) {
+    const Instruction& instruction = region.instructions[index];
+    return std::span{region.ops}.subspan(instruction.first_op, instruction.end_op - instruction.first_op);
+}
+
+std::vector<Loop> mark_targets(Region& region) {
+    std::vector<Loop> loops;
+    for (size_t index = 0; index < region.instructions.size(); ++index) {
+        for (const Op& op : ops_of(region, index)) {
+            const int target = op.code == Code::branch ? region.target_of(op) : -1;
+            if (target < 0) {
+                continue;
+            }
+            const auto head = static_cast<size_t>(target);
+            region.instructions[head].is_target = true;
+            if (head <= index) {
+                region.instructions[head].is_loop_head = true;
+                std::erase_if(loops, [&](Loop loop) { return loop.head == head; });
+                loops.push_back({head, index});
+            }
+        }
+    }
+    return loops;
+}
+
+// Anything that can leave the region shows the code to the guest, if only in an old PSW.
+bool observes_cc(const Op& op) {
+    switch (op.code) {
+    case Code::divide:
+    case Code::resolve_fetch:
+    case Code::resolve_store:
+    case Code::copy: return true;
+    default: return op.code >= Code::get_cc;
+    }
+}
+
+void drop_dead_condition_codes(Region& region) {
+    bool live = true;
+    for (auto op = region.ops.rbegin(); op != region.ops.rend(); ++op) {
+        if (observes_cc(*op)) {
+            live = true;
+        } else if (op->cc != Cc::unchanged && !std::exchange(live, false)) {
+            op->cc = Cc::unchanged;
+        }
+    }
+}
+
+unsigned bytes_read(const Op& op, const Region& region) {
+    switch (op.code) {
+    case Code::extend: return static_cast<unsigned>(op.number);
+    case Code::store: return op.bytes;
+    case Code::pair: return 4;
+    case Code::address: return region.mode.address_bits == 64 ? 8 : 4;
+    default: return op.size;
+    }
+}
+
+// The registers that a loop reads before it writes them are worth loading before it begins.
+void find_loop_inputs(Region& region, Loop loop) {
+    RegisterSet& inputs = region.instructions[loop.head].loop_inputs;
+    uint16_t seen = 0;
+    for (size_t index = loop.head; index <= loop.last; ++index) {
+        for (const Op& op : ops_of(region, index)) {
+            if (op.code == Code::call || op.code == Code::interpret) {
+                return;
+            }
+            for (const Value& operand : {op.a, op.b}) {
+                const auto bit = static_cast<uint16_t>(operand.is(Value::Kind::gpr) ? 1U << operand.number : 0);
+                inputs.low |= bit & ~seen;
+                inputs.full |= bytes_read(op, region) > 4 ? bit & ~seen : 0;
+            }
+            if (op.result.is(Value::Kind::gpr)) {
+                seen |= 1U << op.result.number;
+            }
+        }
+    }
+}
+
+void rank_registers(Region& region, const std::vector<Loop>& loops) {
+    constexpr unsigned deepest = 3;
+    std::array<unsigned, 16> reads{};
+    for (size_t index = 0; index < region.instructions.size(); ++index) {
+        const auto depth = static_cast<unsigned>(std::count_if(loops.begin(), loops.end(), [&](Loop loop) {
+            return loop.head <= index && index <= loop.last;
+        }));
+        for (const Op& op : ops_of(region, index)) {
+            for (const Value& operand : {op.a, op.b}) {
+                if (operand.is(Value::Kind::gpr)) {
+                    reads[static_cast<size_t>(operand.number)] += 1U << 2 * std::min(depth, deepest);
+                }
+            }
+        }
+    }
+    for (uint8_t r = 0; r < 16; ++r) {
+        region.registers_by_use.push_back(r);
+    }
+    std::stable_sort(region.registers_by_use.begin(), region.registers_by_use.end(),
+                     [&](uint8_t a, uint8_t b) { return reads[a] > reads[b]; });
+}
+
+} // namespace
+
+void run_passes(Region& region) {
+    const std::vector<Loop> loops = mark_targets(region);
+    drop_dead_condition_codes(region);
+    for (const Loop loop : loops) {
+        find_loop_inputs(region, loop);
+    }
+    rank_registers(region, loops);
+}
+
+} // namespace alcides::translator::ir
