@@ -21,6 +21,17 @@ constexpr uint64_t interval_timer_period = tod_units_per_second / 300;
 std::atomic<uint64_t> tod_offset = 0;
 std::atomic<uint64_t> last_unique = 0;
 
+struct {
+    std::atomic<uint64_t> start;
+    std::atomic<uint64_t> base_offset;
+    std::atomic<int32_t> rate;
+} steering;
+
+uint64_t tod_at(uint64_t time) {
+    const uint64_t physical = time + tod_offset;
+    return physical + tod_offset_at(current_episode(), physical);
+}
+
 uint64_t read_clock(clockid_t clock) {
     timespec now{};
     clock_gettime(clock, &now);
@@ -62,19 +73,30 @@ uint64_t run_interval_timer(Processor& cpu, uint64_t now) {
 
 uint64_t host_time() { return read_clock(CLOCK_MONOTONIC); }
 
-uint64_t tod() { return host_time() + tod_offset.load(std::memory_order_relaxed); }
+uint64_t physical_clock() { return host_time() + tod_offset; }
+
+uint64_t tod() { return tod_at(host_time()); }
+
+AlcEpisode current_episode() { return {steering.start, steering.base_offset, steering.rate}; }
+
+void steer_tod(AlcEpisode episode) {
+    steering.start = episode.start;
+    steering.base_offset = episode.base_offset;
+    steering.rate = episode.rate;
+    call_all(attention::timers);
+}
 
 uint64_t unique_tod() {
     const uint64_t now = host_time();
     uint64_t last = last_unique;
     while (!last_unique.compare_exchange_weak(last, std::max(now, last + 1))) {
     }
-    return std::max(now, last + 1) + tod_offset;
+    return tod_at(std::max(now, last + 1));
 }
 
 void set_tod(uint64_t value) {
     tod_offset = value - host_time();
-    call_all(attention::timers);
+    steer_tod({value, 0, steering.rate});
 }
 
 void set_tod_from_host(int64_t offset_seconds) {
@@ -114,7 +136,7 @@ void review_timers(Processor& cpu) {
     const uint64_t now = host_time();
     uint64_t delay = longest_alarm;
 
-    const uint64_t clock = now + tod_offset;
+    const uint64_t clock = tod_at(now);
     const bool reached = clock > cpu.timers.clock_comparator;
     set_condition(cpu, pending::clock_comparator, reached);
     if (!reached) {

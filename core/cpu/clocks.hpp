@@ -3,6 +3,8 @@
 
 #include "core/cpu/processor.hpp"
 
+#include <alcides/fast/control.hpp>
+
 namespace alcides::cpu {
 
 inline constexpr uint64_t tod_units_per_second = 4'096'000'000;
@@ -10,6 +12,9 @@ inline constexpr uint64_t tod_units_per_second = 4'096'000'000;
 // The host's steady clock, in TOD units.
 uint64_t host_time();
 
+uint64_t physical_clock();
+AlcEpisode current_episode();
+void steer_tod(AlcEpisode episode);
 uint64_t tod();
 uint64_t unique_tod();
 void set_tod(uint64_t value);

@@ -1,5 +1,6 @@
 // The fast tier's calls into the kernel.
 #include "core/cpu/clocks.hpp"
+#include "core/cpu/control_table.hpp"
 #include "core/cpu/cpus.hpp"
 #include "core/cpu/dispatch.hpp"
 #include "core/cpu/engines.hpp"
@@ -103,6 +104,7 @@ const AlcKernelTable kernel_table{
         return static_cast<const Processor*>(cpu)->dispatch->facilities;
     },
     .engine = &engine_table,
+    .control = &control_table,
 };
 
 } // namespace alcides::cpu

@@ -76,9 +76,8 @@ private:
                 return false;
             }
             const bool segment = level == zarch::segment_level;
-            const bool may_map_frame = enhanced && has_large_frames(level);
-            const bool common = (segment || may_map_frame) && entry.common();
-            if (!well_formed(entry.level() == level && !(common && designation.is_private()))) {
+            const bool may_map_frame = enhanced && zarch::has_large_frames(cpu_, level);
+            if (!well_formed(entry.well_formed(level, designation, may_map_frame))) {
                 return false;
             }
             result_.store_protected |= (segment || enhanced) && entry.is_protected();
@@ -110,11 +109,6 @@ private:
         }
         result_.store_protected |= page.is_protected();
         arrive(page.raw, page_shift);
-    }
-
-    [[nodiscard]] bool has_large_frames(unsigned level) const {
-        return level == zarch::segment_level ||
-               (level == zarch::region_third_level && cpu_.has(Facility::enhanced_dat_2));
     }
 
     [[nodiscard]] bool protects_execution() const {

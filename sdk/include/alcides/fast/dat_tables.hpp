@@ -110,6 +110,12 @@ constexpr uint64_t index(uint64_t address, unsigned level) {
     return (address >> index_shift(level)) % entries_in_table;
 }
 
+// While enhanced DAT is enabled.
+inline bool has_large_frames(const Cpu& cpu, unsigned level) {
+    return level == segment_level ||
+           (level == region_third_level && cpu.has(Facility::enhanced_dat_2));
+}
+
 constexpr Exception translation_exception(unsigned level) {
     constexpr Exception codes[] = {
         Exception::segment_translation, Exception::region_third_translation,
@@ -156,6 +162,13 @@ struct Entry {
     [[nodiscard]] bool invalid() const { return (raw & invalid_bit) != 0; }
     [[nodiscard]] bool common() const { return bit(raw, 59); }
     [[nodiscard]] unsigned level() const { return static_cast<unsigned>(bits(raw, 60, 61)); }
+
+    // A private space has no common segments, nor common regions where regions can be frames.
+    [[nodiscard]] bool well_formed(unsigned expected_level, Designation space,
+                                   bool may_map_frame) const {
+        const bool may_be_common = expected_level == segment_level || may_map_frame;
+        return level() == expected_level && !(may_be_common && common() && space.is_private());
+    }
 };
 
 struct PageEntry {

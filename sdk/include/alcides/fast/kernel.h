@@ -103,6 +103,7 @@ typedef struct AlcKernelTable {
     const uint64_t* (*facilities)(const AlcCpu* cpu);
 
     const struct AlcEngineTable* engine;
+    const struct AlcControlTable* control;
 } AlcKernelTable;
 
 #endif

@@ -1,0 +1,10 @@
+// The kernel's side of alcides/fast/control.h.
+#pragma once
+
+#include <alcides/fast/control.h>
+
+namespace alcides::cpu {
+
+extern const AlcControlTable control_table;
+
+} // namespace alcides::cpu

@@ -1,0 +1,14 @@
+alcides_module(cpu-control DEFAULT
+  SOURCES
+    clocks.cpp
+    configuration.cpp
+    dat_updates.cpp
+    identity.cpp
+    keyed_moves.cpp
+    keys.cpp
+    module.cpp
+    real_addresses.cpp
+    status.cpp
+    steering.cpp
+    system_information.cpp
+  LIBRARIES support-operands support-privileged)

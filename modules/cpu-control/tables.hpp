@@ -1,0 +1,33 @@
+// The control instructions, a table to each file.
+#pragma once
+
+#include "operands/architectures.hpp"
+#include "privileged/controls.hpp"
+
+namespace alcides {
+class Archive;
+}
+
+namespace alcides::control {
+
+using enum Facility;
+
+inline constexpr Facility insert_reference_bits_multiple{145};
+
+using Table = std::span<const Instruction>;
+
+extern const Table clocks;
+extern const Table configuration;
+extern const Table dat_updates;
+extern const Table keyed_moves;
+extern const Table keys;
+extern const Table real_addresses;
+extern const Table status;
+extern const Table steering;
+extern const Table system_information;
+
+void transfer_steering(Archive& archive);
+void transfer_topology(Archive& archive);
+void reset_topology();
+
+} // namespace alcides::control

@@ -1,0 +1,1 @@
+alcides_support(privileged SOURCES real_storage.cpp)

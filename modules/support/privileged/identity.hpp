@@ -1,0 +1,41 @@
+// What the machine says that it is. cpu-control owns it, and other modules find it as a symbol.
+#pragma once
+
+#include <alcides/abi/machine.h>
+
+#include <cstddef>
+#include <cstdint>
+
+namespace alcides {
+
+// By the type codes that guests see.
+enum class Engine : uint8_t {
+    central = 0,
+    coupling = 1,
+    application = 2,
+    for_linux = 3,
+    information = 5
+};
+
+// EBCDIC, padded with blanks.
+template <size_t Size> struct Name { uint8_t letters[Size]; };
+
+struct Identity {
+    static constexpr const char* symbol = "machine-identity";
+
+    uint32_t serial = 1;
+    uint16_t machine_type = 0x0586;
+    uint8_t version = 0xFD;
+    uint8_t zarch_version = 0xFD;
+    bool partitioned = true;
+    uint8_t partition_number = 1;
+    uint8_t id_format = 0;
+    bool licensed = false;
+    Name<8> partition_name{};
+    Name<16> manufacturer{};
+    Name<4> plant{};
+    Name<16> models[4]{}; // hardware, capacity, permanent capacity and temporary capacity
+    Engine engines[ALC_MAX_CPUS]{};
+};
+
+} // namespace alcides

@@ -1,0 +1,28 @@
+/* The fast tier: what the rarer control instructions ask of the kernel. [cpu] unless marked. */
+#ifndef ALCIDES_FAST_CONTROL_H
+#define ALCIDES_FAST_CONTROL_H
+
+#include <alcides/fast/kernel.h>
+
+/* TOD-clock steering: the TOD clock is the physical clock plus an offset that grows steadily. */
+typedef struct AlcEpisode {
+    uint64_t start; /* on the physical clock */
+    uint64_t base_offset;
+    int32_t rate; /* in units of 2 to the power -44 */
+} AlcEpisode;
+
+typedef struct AlcControlTable {
+    uint32_t size;
+
+    /* For an instruction that has done all its work: whether it ends with a PER event. */
+    bool (*ends_with_per_event)(AlcCpu* cpu);
+
+    /* [any] Setting the TOD clock sets the physical clock, and begins an episode with no offset. */
+    uint64_t (*physical_clock)(void);
+    AlcEpisode (*current_episode)(void);
+
+    /* Needs hold_other_cpus. */
+    void (*steer_tod)(AlcEpisode episode);
+} AlcControlTable;
+
+#endif
