@@ -115,6 +115,15 @@ void set_online(uint32_t address, bool wanted) {
     forget_translations();
 }
 
+uint64_t host_time_used(uint32_t address) {
+    clockid_t clock{};
+    timespec used{};
+    if (pthread_getcpuclockid(slots[address].thread.native_handle(), &clock) == 0) {
+        clock_gettime(clock, &used);
+    }
+    return static_cast<uint64_t>(used.tv_sec * 1'000'000'000 + used.tv_nsec);
+}
+
 void select_target(uint32_t address) { target_address = address; }
 
 AlcCpu& target() {

@@ -22,6 +22,9 @@ void install_architecture(Architecture architecture);
 void switch_architecture(Architecture architecture);
 
 void set_online(uint32_t address, bool wanted);
+// In nanoseconds, by the thread of a CPU that is online.
+uint64_t host_time_used(uint32_t address);
+
 void select_target(uint32_t address);
 
 // After a change to the instructions, the engine, the architecture or all of storage.

@@ -3,6 +3,7 @@
 #include "core/machine/commands.hpp"
 #include "core/machine/files.hpp"
 #include "core/machine/kernel.hpp"
+#include "core/machine/listeners.hpp"
 #include "core/machine/shutdown.hpp"
 #include "core/machine/symbols.hpp"
 #include "core/machine/syntax.hpp"
@@ -58,9 +59,10 @@ void run_command(std::string_view line) {
 
 bool execute_one(std::string_view typed, const Origin& origin) {
     const CommandLock lock{origin};
-    const std::string substituted = substitute_symbols(typed);
+    const std::string substituted =
+        origin.verbatim ? std::string{typed} : substitute_symbols(typed);
     const std::string_view line = trimmed(substituted);
-    if (line.empty() || line.starts_with('#') || shutdown_requested()) {
+    if (line.empty() || line.starts_with('#') || shutdown_requested() || intercepted(line)) {
         return true;
     }
     log("HHC01603I", "{}", without_secrets(line));
@@ -119,7 +121,7 @@ std::string locate_file(std::string_view name) {
 }
 
 bool execute(std::string_view line, const Origin& origin) {
-    const char mark = is_comment(trimmed(line)) ? '\0' : separator.load();
+    const char mark = origin.verbatim || is_comment(trimmed(line)) ? '\0' : separator.load();
     bool succeeded = true;
     for (;;) {
         const size_t end = line.find(mark);

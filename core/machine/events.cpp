@@ -1,5 +1,7 @@
 #include "core/machine/events.hpp"
 
+#include "core/machine/listeners.hpp"
+
 #include <alcides/failure.hpp>
 
 #include <boost/asio/executor_work_guard.hpp>
@@ -204,9 +206,11 @@ void call(AlcCallback callback, void* context) {
     }
     const auto cause = std::make_shared<std::promise<std::string>>();
     std::future<std::string> done = cause->get_future();
-    asio::post(loop, std::function<void()>{[=] {
+    asio::post(loop, std::function<void()>{[=, request = current_request] {
+                   current_request = request;
                    host->messages->fail("");
                    guarded([&] { callback(context); });
+                   current_request = {};
                    cause->set_value(host->messages->last_failure());
                }});
     if (const std::string recorded = done.get(); !recorded.empty()) {

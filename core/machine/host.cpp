@@ -13,6 +13,7 @@
 #include "core/machine/log.hpp"
 #include "core/machine/module_commands.hpp"
 #include "core/machine/modules.hpp"
+#include "core/machine/operations.hpp"
 #include "core/machine/scripts.hpp"
 #include "core/machine/state.hpp"
 #include "core/machine/symbols.hpp"
@@ -106,6 +107,7 @@ void publish_host() {
         .cpu = &cpu::accessor_table,
         .kernel = &cpu::kernel_table,
         .channel = channel::instruction_services(),
+        .operations = &operations_table,
     };
     host = &tables;
     self = &add_kernel_module();

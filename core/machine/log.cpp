@@ -1,6 +1,8 @@
 #include "core/machine/log.hpp"
 
 #include "core/machine/files.hpp"
+#include "core/machine/listeners.hpp"
+#include "core/machine/terminal.hpp"
 
 #include <alcides/commands.hpp>
 
@@ -61,9 +63,10 @@ std::string stamp() {
 
 // One system call for each place, with no buffer for a crash to lose.
 void write_message(const char* id, const char* text) {
-    const std::string lines = lines_of(id != nullptr ? std::string{id} + ' ' : "", text);
+    const std::string prefix = id != nullptr ? std::string{id} + ' ' : "";
     const std::scoped_lock lock{mutex};
-    if (to_standard_output) {
+    const std::string lines = tell_listeners(lines_of(prefix, text));
+    if (to_standard_output && !log_is_on_panel()) {
         write_all(STDOUT_FILENO, lines);
     }
     if (copy && !write_all(copy.get(), lines_of(stamp(), lines))) {

@@ -8,6 +8,7 @@
 #include "core/machine/inventory.hpp"
 #include "core/machine/kernel.hpp"
 #include "core/machine/module_search.hpp"
+#include "core/machine/operations.hpp"
 #include "core/machine/state.hpp"
 #include "core/machine/syntax.hpp"
 #include "hdl/catalog.hpp"
@@ -81,6 +82,7 @@ std::unique_ptr<AlcModule> retire(AlcModule& module) {
     withdraw_events(module);
     channel::withdraw(&module);
     cpu::withdraw(&module);
+    withdraw_operations(module);
     withdraw_commands(module);
     withdraw_observers(module);
     withdraw_state(module);

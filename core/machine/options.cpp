@@ -66,7 +66,7 @@ void apply(Options& options, int flag, const std::string& value, std::string_vie
     case 'p': options.module_path += ':' + value; break;
     case 'l': add_modules(options, value); break;
     case 's': options.symbols.push_back(value); break;
-    case 'b': log("HHC50040W", "-b is ignored; the HERCLOGO statement names a logo"); break;
+    case 'b': setenv("HERCLOGO", value.c_str(), 1); break;
     case 't': set_time_factor(value.empty() ? "1" : value); break;
     case 'd':
     case 'n': options.daemon = true; break;
@@ -101,6 +101,7 @@ const char* const usage = R"(Usage: alcides [FLAG...]            run a machine
   -l, --ldmod MODULE    load a module
   -s, --defsym NAME=VALUE
                         define a symbol
+  -b, --herclogo FILE   the logo for 3270 clients (HERCLOGO, or herclogo.txt)
   -t[FACTOR]            stretch the time limit of runtest
   -h, --help            show this text
       --version         show the version

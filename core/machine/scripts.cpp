@@ -2,12 +2,13 @@
 
 #include "core/machine/command_line.hpp"
 #include "core/machine/line_reader.hpp"
+#include "core/machine/requests.hpp"
 #include "core/machine/shutdown.hpp"
+#include "core/machine/terminal.hpp"
 
 #include <alcides/commands.hpp>
 
 #include <condition_variable>
-#include <deque>
 #include <fcntl.h>
 #include <list>
 #include <mutex>
@@ -18,7 +19,6 @@ namespace {
 
 constexpr unsigned deepest_script = 16;
 constexpr size_t most_scripts = 64;
-constexpr size_t most_submitted = 10'000;
 constexpr double longest_pause = 86'400;
 
 struct Script {
@@ -31,7 +31,6 @@ struct Script {
 std::mutex mutex;
 std::condition_variable changed;
 std::list<Script> scripts;
-std::deque<std::string> submitted;
 bool serving = false;
 
 void run_lines(LineReader& lines, Origin origin, bool with_places = true) {
@@ -85,28 +84,13 @@ Origin inside_script() {
     return origin;
 }
 
-void run_submitted() {
-    std::unique_lock lock{mutex};
-    for (;;) {
-        changed.wait(lock, [] { return !submitted.empty() || !serving; });
-        if (!serving) {
-            return;
-        }
-        const std::string line = std::move(submitted.front());
-        submitted.pop_front();
-        lock.unlock();
-        execute(line, {.place = "", .from_module = true});
-        lock.lock();
-    }
-}
-
 // Piped input counts as a script, so that a `script` in it ends before the next line.
 void run_console(Console kind) {
-    if (kind == Console::none) {
+    const bool is_terminal = isatty(STDIN_FILENO) != 0;
+    if (kind == Console::none || (is_terminal && !take_terminal_for_commands())) {
         return;
     }
     LineReader lines{"standard input", Descriptor{fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)}};
-    const bool is_terminal = isatty(STDIN_FILENO) != 0;
     run_lines(lines, {.place = "", .script_depth = is_terminal ? 0U : 1U}, !is_terminal);
     if (kind == Console::ends_machine) {
         wait_for_scripts();
@@ -159,13 +143,9 @@ constexpr Command commands[] = {
 } // namespace
 
 void submit(const char* line) {
-    const std::scoped_lock lock{mutex};
-    if (submitted.size() == most_submitted) {
+    if (!request(nullptr, line, 0, 0)) {
         log("HHC50011E", "Too many commands are waiting, so one is dropped");
-        return;
     }
-    submitted.emplace_back(line);
-    changed.notify_all();
 }
 
 void start_script(const std::string& path) {
@@ -192,7 +172,7 @@ void serve_until_shutdown(Console kind) {
             launch(script);
         }
     }
-    std::thread queue{run_submitted};
+    const RequestService requests;
     std::thread console{run_console, kind};
     wait_for_shutdown();
     {
@@ -201,7 +181,6 @@ void serve_until_shutdown(Console kind) {
         serving = false;
         changed.notify_all();
     }
-    queue.join();
     console.join();
     wait_for_scripts();
 }

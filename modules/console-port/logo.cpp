@@ -3,10 +3,10 @@
 #include "terminal/data_stream.hpp"
 
 #include <alcides/machine.hpp>
+#include <alcides/operations.hpp>
 #include <alcides/words.hpp>
 
 #include <cerrno>
-#include <cstdlib>
 
 #include <fcntl.h>
 #include <sys/utsname.h>
@@ -48,6 +48,7 @@ std::string variable(const std::string& name, const ConsoleSeat& seat) {
         {"HOSTARCH", system.machine},
         {"HOSTNUMCPUS", std::to_string(sysconf(_SC_NPROCESSORS_ONLN))},
         {"CSS", std::to_string(seat.channel_set())},
+        {"SUBCHAN", fmt::format("{:04X}", operations().subchannel(seat.owner.device))},
         {"CCUU", fmt::format("{:04X}", seat.number())},
         {"DEVN", fmt::format("{:04X}", seat.number())},
         {"ccuu", fmt::format("{:04x}", seat.number())},
@@ -59,8 +60,7 @@ std::string variable(const std::string& name, const ConsoleSeat& seat) {
             return value;
         }
     }
-    const char* const value = std::getenv(name.c_str());
-    return value != nullptr ? value : "";
+    return with_symbols("$(" + name + ")");
 }
 
 std::string substituted(std::string_view line, const ConsoleSeat& seat) {

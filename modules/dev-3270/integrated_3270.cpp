@@ -4,10 +4,9 @@
 // attention, or what a read command asked for.
 #include "channel_commands.hpp"
 
-#include "terminal/seat.hpp"
 #include "terminal/service_events.h"
+#include "terminal/terminal_device.hpp"
 
-#include <alcides/device.hpp>
 #include <alcides/module.hpp>
 
 #include <mutex>
@@ -30,39 +29,37 @@ void send_event(Inbound kind, ByteView data = {}) {
     events->send(event_type, event.data(), event.size());
 }
 
-class Integrated3270 final : public Device, private SeatOwner {
+class Integrated3270 final : public TerminalDevice, private SeatOwner {
 public:
     Integrated3270(AlcDevice* handle, const Arguments& arguments)
-        : Device(handle), seat_(*this, handle, CONSOLE_INTEGRATED_DISPLAY, 0x3270) {
+        : TerminalDevice(handle, {}), seat_(*this, handle, CONSOLE_INTEGRATED_DISPLAY, 0x3270) {
         reinitialize(arguments);
         constexpr auto receiver = [](void* console, const uint8_t* data, size_t size) {
-            return static_cast<uint16_t>(
-                static_cast<Integrated3270*>(console)->perform({data, size}));
+            return static_cast<uint16_t>(static_cast<Integrated3270*>(console)->obey({data, size}));
         };
         events->set_receiver(event_type, receiver, this);
     }
 
     ~Integrated3270() override { events->set_receiver(event_type, nullptr, nullptr); }
 
-    // It is on no channel.
-    Outcome execute(Ccw& /*ccw*/) override { return status::unit_check; }
-
     void reinitialize(const Arguments& arguments) override {
         seat_.admit(parse_admission(arguments, 0));
     }
 
     void reset() override {
+        TerminalDevice::reset();
         const std::scoped_lock lock(mutex_);
         entered_.clear();
     }
 
     [[nodiscard]] std::string describe() const override { return seat_.describe(); }
 
-    // All that the guest can see is in the client.
-    void transfer_state(Archive& /*archive*/) override {}
-
 private:
-    Response perform(ByteView event) {
+    // To a channel program it is never ready.
+    [[nodiscard]] bool ready() const override { return false; }
+    Outcome perform(Ccw& /*ccw*/) override { return reject_command(); }
+
+    Response obey(ByteView event) {
         const std::scoped_lock lock(mutex_);
         if (!connected_ || event.empty() || seat_.congested()) {
             return Response::backed_out;
@@ -106,7 +103,7 @@ private:
 
     Seat seat_;
 
-    // Not the device's lock, under which the destructor waits for `perform`.
+    // Not the device's lock, under which the destructor waits for `obey`.
     std::mutex mutex_;
     bool connected_ = false;
     bool asked_ = false;

@@ -1,6 +1,7 @@
 #include "information.hpp"
 
 #include <alcides/machine.hpp>
+#include <alcides/operations.hpp>
 
 namespace alcides::sclp {
 namespace {
@@ -45,9 +46,18 @@ struct CpuInformation {
     Big<uint16_t> standby_offset;
 };
 
+// A bit for each channel path.
+struct ChannelPathInformation {
+    uint8_t installed[32];
+    uint8_t standby[32];
+    uint8_t configured[32];
+    uint8_t reserved[8];
+};
+
 constexpr uint64_t flag(unsigned number) { return bit_mask(number, number); }
 
 namespace service {
+constexpr uint64_t channel_path_information = flag(0);
 constexpr uint64_t cpu_information = flag(4);
 constexpr uint64_t load_parameter = flag(13);
 constexpr uint64_t events = flag(25);
@@ -127,7 +137,8 @@ Response read_scp_information(Sccb& sccb) {
     information.system_area_offset = offset_of_cpu<ScpInformation>(cpus.size());
     information.highest_cpu_address = cpus.back().address;
     the_machine().load_parameter(information.load_parameter);
-    information.services = service::cpu_information | service::load_parameter | service::events;
+    information.services = service::channel_path_information | service::cpu_information |
+                           service::load_parameter | service::events;
     information.characteristics = characteristic::all;
     return store(sccb, bytes_of(information), cpus);
 }
@@ -139,6 +150,13 @@ Response read_cpu_information(Sccb& sccb) {
     information.configured_offset = offset_of_cpu<CpuInformation>(0);
     information.standby_offset = offset_of_cpu<CpuInformation>(cpus.size());
     return store(sccb, bytes_of(information), cpus);
+}
+
+Response read_channel_path_information(Sccb& sccb) {
+    ChannelPathInformation information{};
+    operations().channel_paths(information.installed);
+    std::memcpy(information.configured, information.installed, sizeof information.installed);
+    return store(sccb, bytes_of(information));
 }
 
 } // namespace alcides::sclp

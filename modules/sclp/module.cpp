@@ -24,9 +24,12 @@ struct Service {
 };
 
 constexpr Service services[] = {
-    {0x0001'0001, read_cpu_information}, {0x0002'0001, read_scp_information},
+    {0x0001'0001, read_cpu_information},
+    {0x0002'0001, read_scp_information},
+    {0x0003'0001, read_channel_path_information},
     {0x0012'0001, read_scp_information}, // forced
-    {0x0076'0005, write_event_data},     {0x0077'0005, read_event_data},
+    {0x0076'0005, write_event_data},
+    {0x0077'0005, read_event_data},
     {0x0078'0005, write_event_masks},
 };
 

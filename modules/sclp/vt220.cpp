@@ -4,6 +4,7 @@
 
 #include <alcides/commands.hpp>
 #include <alcides/events.hpp>
+#include <alcides/operations.hpp>
 
 namespace alcides::sclp {
 namespace {
@@ -19,13 +20,20 @@ void choose_terminal(const Arguments& arguments) {
     const std::string_view where = arguments.required(0, "TERMINAL, a port or NO");
     arguments.allow_at_most(1);
     close_vt220();
-    if (!same_word(where, "no")) {
-        on_event_loop([&] {
-            terminal =
-                same_word(where, "terminal") ? open_own_terminal() : open_telnet_terminal(where);
-        });
-        set_receiver(EventType::vt220, show);
+    if (same_word(where, "no")) {
+        return;
     }
+    const bool own = same_word(where, "terminal");
+    if (own) {
+        check(operations().take_terminal(self, false));
+    }
+    try {
+        on_event_loop([&] { terminal = own ? open_own_terminal() : open_telnet_terminal(where); });
+    } catch (const Error&) {
+        close_vt220();
+        throw;
+    }
+    set_receiver(EventType::vt220, show);
 }
 
 constexpr Command statements[] = {
@@ -53,6 +61,7 @@ void add_vt220_statement() { add_commands(statements); }
 void close_vt220() {
     set_receiver(EventType::vt220, {});
     on_event_loop([] { terminal.reset(); });
+    operations().release_terminal(self);
 }
 
 } // namespace alcides::sclp

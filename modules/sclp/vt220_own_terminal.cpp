@@ -18,14 +18,6 @@ namespace {
 
 constexpr uint8_t escape_key = 0x1D; // Ctrl-]
 
-// The operator's command reader must not compete for the keys.
-void detach_standard_input() {
-    if (isatty(STDIN_FILENO) != 0) {
-        const net::Descriptor nothing(open("/dev/null", O_RDONLY | O_CLOEXEC));
-        dup2(nothing.number(), STDIN_FILENO);
-    }
-}
-
 class OwnTerminal final : public Vt220Terminal {
 public:
     OwnTerminal() : terminal_(open("/dev/tty", O_RDWR | O_NONBLOCK | O_CLOEXEC)) {
@@ -33,7 +25,6 @@ public:
             fail("there is no terminal to put the console on; give a port instead");
         }
         watch_.emplace(terminal_.number(), ALC_READABLE, [this](uint32_t) { read_keys(); });
-        detach_standard_input();
         termios raw = original_;
         cfmakeraw(&raw);
         if (isatty(STDOUT_FILENO) != 0) {

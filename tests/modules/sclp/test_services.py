@@ -31,6 +31,13 @@ def test_the_configuration_is_described(processor):
     assert (response, struct.unpack_from(">3H", sccb, 8)) == (READ_COMPLETE, (2, 16, 0))
 
 
+def test_channel_paths_follow_the_devices(processor):
+    processor.machine.command("attach 0900 3215-C")
+    response, sccb = processor.call(sp.READ_CHANNEL_PATH_INFORMATION, bytes(4088))
+    assert response == READ_COMPLETE
+    assert sccb[8:40] == sccb[72:104] == b"\0\x40" + bytes(30)
+
+
 def test_every_line_is_logged_as_plain_text(processor):
     lines = [f"line {number}" for number in range(150)]
     assert processor.write_event(sp.MESSAGE, message(*lines)) == COMPLETE

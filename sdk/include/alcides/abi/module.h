@@ -43,6 +43,8 @@ typedef struct AlcHost {
     /* The fast tier: see alcides/fast/state.h before using these. */
     const struct AlcKernelTable* kernel;
     const struct AlcChannelTable* channel;
+
+    const struct AlcOperationsTable* operations;
 } AlcHost;
 
 typedef AlcResult (*AlcSection)(const AlcHost* host, AlcModule* self);
