@@ -82,6 +82,7 @@ std::string with_device_symbols(std::string_view word, DeviceAddress address) {
         {"$(DEVN)", four},
         {"$(devn)", lowercase(four)},
         {"$(CSS)", std::to_string(address.set)},
+        {"$(css)", std::to_string(address.set)},
     };
     std::string text(word);
     for (const auto& [symbol, value] : symbols) {

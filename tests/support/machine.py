@@ -127,7 +127,8 @@ class Machine:
         self.process = subprocess.Popen(
             [*shlex.split(emulator), "-d", "-f", str(private / "machine.cnf"), *arguments],
             cwd=self.folder,
-            env=os.environ | {"HERCULES_RC": str(private / "commands")},
+            env=os.environ
+            | {"HERCULES_RC": str(private / "commands"), "TEST_MODULES": str(TEST_MODULES)},
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
