@@ -1,4 +1,4 @@
 alcides_module(cpu-bfp DEFAULT
-               SOURCES arithmetic.cpp conversion.cpp inspection.cpp module.cpp operands.cpp
+               SOURCES arithmetic.cpp conversion.cpp inspection.cpp module.cpp
                LIBRARIES support-float)
 target_compile_options(cpu-bfp PRIVATE -fno-math-errno)

@@ -79,7 +79,7 @@ template <class Operation, class T, class Format> void dyadic(Cpu& cpu, Format i
 
 template <class Operation, class T, class Format> void fused(Cpu& cpu, Format insn) {
     begin<T>(cpu, insn.r1);
-    compute<Operation, T>(cpu, insn.r1, read_fpr<T>(cpu, insn.r3), second<T>(cpu, insn),
+    compute<Operation, T>(cpu, insn.r1, second<T>(cpu, insn), read_fpr<T>(cpu, insn.r3),
                           read_fpr<T>(cpu, insn.r1));
 }
 

@@ -47,7 +47,8 @@ template <class Integer, class T> void to_integer(Cpu& cpu, RRFe insn) {
     require_afp_control(cpu, DataCode::bfp_instruction);
     const Number source = unpack_binary(second<T>(cpu, insn));
     const auto [whole, conditions] = round_to_multiple(source, 0, rounding_method(cpu, insn.m3));
-    place_integer<Integer>(cpu, insn, source, {integer_value(whole), conditions});
+    place_integer<Integer>(cpu, insn, source, {integer_value(whole), conditions},
+                           {.inexact = true});
 }
 
 constexpr Facility extension = Facility::floating_point_extension;

@@ -18,7 +18,9 @@ template <class T, class Format> T second(Cpu& cpu, Format insn) {
 }
 
 // The method that a modifier field selects.
-Rounding rounding_method(Cpu& cpu, unsigned modifier);
+inline Rounding rounding_method(Cpu& cpu, unsigned modifier) {
+    return required_method(cpu, modifier, binary_rounding(cpu));
+}
 
 // For the outcome of arithmetic on numbers, where a NaN means an invalid operation.
 inline Number validated(Cpu& cpu, const Number& result) {

@@ -59,7 +59,7 @@ SignedMagnitude integer_value(const Decimal& whole) {
 template <class Integer, class T> void to_integer(Cpu& cpu, RRFe insn) {
     const Decimal source = in_register<T>(cpu, insn.r2);
     const auto [whole, conditions] = round_to_integer(source, rounding_method(cpu, insn.m3));
-    place_integer<Integer>(cpu, insn, source, {integer_value(whole), conditions});
+    place_integer<Integer>(cpu, insn, source, {integer_value(whole), conditions}, {});
 }
 
 constexpr Facility extension = Facility::floating_point_extension;

@@ -144,13 +144,12 @@ template <class T> void from_packed(Cpu& cpu, RSLb insn) {
 // Sets the condition code for storing the rightmost `digits` of `source`, and returns its sign
 // code.
 uint8_t begin_storing(Cpu& cpu, RSLb insn, const Decimal& source, unsigned digits) {
-    const Wide stored = source.significand % ten_to(static_cast<int>(digits));
-    if (source.is_special() || stored != source.significand) {
+    if (source.is_special() || source.significand >= ten_to(static_cast<int>(digits))) {
         cpu.set_cc(3);
     } else {
         set_value_cc(cpu, source);
     }
-    return sign_code(source.negative && !(insn.force_plus_zero && stored == 0),
+    return sign_code(source.negative && !(insn.force_plus_zero && source.significand == 0),
                      insn.alternate_plus);
 }
 

@@ -6,15 +6,7 @@ Rounding rounding_method(const Cpu& cpu, unsigned modifier) {
     if (modifier >= 8) {
         return static_cast<Rounding>(modifier - 8);
     }
-    switch (extension_field(cpu, modifier)) {
-    case 1: return Rounding::nearest_away;
-    case 3: return Rounding::prepare_for_shorter;
-    case 4: return Rounding::nearest_even;
-    case 5: return Rounding::toward_zero;
-    case 6: return Rounding::toward_positive;
-    case 7: return Rounding::toward_negative;
-    default: return decimal_rounding(cpu);
-    }
+    return named_method(extension_field(cpu, modifier)).value_or(decimal_rounding(cpu));
 }
 
 Decimal canonical(Cpu& cpu, const Decimal& operand) {

@@ -30,7 +30,7 @@ template <class T, Sign Change, Result Form, class Format> void addition(Cpu& cp
     if (sum.fraction != 0) {
         place(cpu, insn.r1, sum);
     } else if (cpu.enabled(ProgramMask::significance)) {
-        place(cpu, insn.r1, Hex<T>{false, sum.characteristic});
+        write_fpr(cpu, insn.r1, Hex<T>{false, sum.characteristic}.pack_in_full());
         cpu.raise(Exception::hfp_significance);
     } else {
         place(cpu, insn.r1, Hex<T>{});

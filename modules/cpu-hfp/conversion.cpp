@@ -3,7 +3,7 @@
 #include "operands.hpp"
 
 #include "float/binary.hpp"
-#include "float/integers.hpp"
+#include "float/ieee.hpp"
 
 namespace alcides::fp {
 namespace {
@@ -14,18 +14,6 @@ struct RRFm : RRFc {
     static constexpr const char* syntax = "u24.4,u16.4,u28.4";
 };
 
-Rounding rounding_method(Cpu& cpu, unsigned modifier) {
-    switch (modifier) {
-    case 0:
-    case 5: return Rounding::toward_zero;
-    case 1: return Rounding::nearest_away;
-    case 4: return Rounding::nearest_even;
-    case 6: return Rounding::toward_positive;
-    case 7: return Rounding::toward_negative;
-    default: cpu.raise(Exception::specification);
-    }
-}
-
 template <class T, class Integer> void from_integer(Cpu& cpu, RRE insn) {
     require_register<T>(cpu, insn.r1);
     const auto [negative, magnitude] = SignedMagnitude::of(cpu.gpr<Integer>(insn.r2));
@@ -34,8 +22,10 @@ template <class T, class Integer> void from_integer(Cpu& cpu, RRE insn) {
 
 template <class Integer, class T> void to_integer(Cpu& cpu, RRFm insn) {
     const Hex<T> source = second<T>(cpu, insn);
+    const Rounding method = required_method(cpu, insn.m3, Rounding::toward_zero);
+    cpu.require(method != Rounding::prepare_for_shorter);
     const SignedMagnitude integer =
-        integer_value(round_to_multiple(source.value(), 0, rounding_method(cpu, insn.m3)).value);
+        integer_value(round_to_multiple(source.value(), 0, method).value);
     cpu.set_gpr(insn.r1, integer.saturated<Integer>());
     if (integer.fits<Integer>()) {
         set_result_cc(cpu, source);
@@ -61,7 +51,7 @@ template <class To> void to_binary(Cpu& cpu, RRFm insn) {
     require_register<To>(cpu, insn.r1);
     const Hex<Long> source = second<Long>(cpu, insn);
     const auto [result, conditions] =
-        binary<To>.round(source.value(), {rounding_method(cpu, insn.m3)});
+        binary<To>.round(source.value(), {required_method(cpu, insn.m3, Rounding::toward_zero)});
     write_fpr(cpu, insn.r1, pack_binary<To>(result));
     if (conditions.overflow) {
         cpu.set_cc(special_case);

@@ -17,7 +17,7 @@ template <class Format> Hex<Extended> full_product(Cpu& cpu, Format insn) {
 // Either register of a pair may name the whole.
 template <Part Which> void place_part(Cpu& cpu, unsigned r, const Hex<Extended>& result) {
     if constexpr (Which == Part::whole) {
-        write_fpr(cpu, r & ~2U, join(result.high_part().pack(), result.low_part().pack()));
+        write_fpr(cpu, r & ~2U, result.pack_in_full());
     } else {
         write_fpr(cpu, r, (Which == Part::high ? result.high_part() : result.low_part()).pack());
     }

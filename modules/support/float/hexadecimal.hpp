@@ -55,11 +55,20 @@ template <class T> struct Hex {
         return {negative, max_characteristic, low_ones<Fraction>(fraction_bits)};
     }
 
-    // The characteristic wraps around.
+    // In a true zero, the low half has a zero characteristic as well.
     [[nodiscard]] T pack() const {
         if constexpr (extended) {
-            const bool true_zero = characteristic == 0 && fraction == 0;
-            return join(high_part().pack(), (true_zero ? Hex<Long>{negative} : low_part()).pack());
+            if (characteristic == 0 && fraction == 0) {
+                return join(high_part().pack(), high_part().pack());
+            }
+        }
+        return pack_in_full();
+    }
+
+    // The characteristics wrap around.
+    [[nodiscard]] T pack_in_full() const {
+        if constexpr (extended) {
+            return join(high_part().pack(), low_part().pack());
         } else {
             const auto wrapped = static_cast<T>(characteristic & max_characteristic);
             return with_sign(static_cast<T>(wrapped << fraction_bits | fraction), negative);

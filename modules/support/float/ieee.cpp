@@ -2,6 +2,14 @@
 
 namespace alcides::fp {
 
+Rounding required_method(Cpu& cpu, unsigned modifier, Rounding if_zero) {
+    const std::optional<Rounding> method = named_method(modifier);
+    cpu.require(method || modifier == 0);
+    cpu.require(method != Rounding::prepare_for_shorter ||
+                cpu.has(Facility::floating_point_extension));
+    return method.value_or(if_zero);
+}
+
 void recognize(Cpu& cpu, Ieee exception) {
     if (traps(cpu, exception)) {
         cpu.raise(static_cast<DataCode>(exception));

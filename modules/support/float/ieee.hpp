@@ -46,6 +46,22 @@ inline unsigned extension_field(const Cpu& cpu, unsigned field) {
     return field != 0 && cpu.has(Facility::floating_point_extension) ? field : 0;
 }
 
+// The method that a modifier field names, if any.
+constexpr std::optional<Rounding> named_method(unsigned modifier) {
+    switch (modifier) {
+    case 1: return Rounding::nearest_away;
+    case 3: return Rounding::prepare_for_shorter;
+    case 4: return Rounding::nearest_even;
+    case 5: return Rounding::toward_zero;
+    case 6: return Rounding::toward_positive;
+    case 7: return Rounding::toward_negative;
+    default: return std::nullopt;
+    }
+}
+
+// For BFP and HFP, where any other value but zero is a specification exception.
+Rounding required_method(Cpu& cpu, unsigned modifier, Rounding if_zero);
+
 // The IEEE-inexact-exception control, in an M4 field.
 inline bool suppresses_inexact(unsigned m4) { return (m4 & 4) != 0; }
 
@@ -86,15 +102,16 @@ template <class Value> void set_value_cc(Cpu& cpu, const Value& value) {
     }
 }
 
-// Ends CONVERT TO FIXED and CONVERT TO LOGICAL.
+// Ends CONVERT TO FIXED and CONVERT TO LOGICAL. An invalid one reports `if_invalid` as well.
 template <class Integer, class Value>
-void place_integer(Cpu& cpu, RRFc insn, const Value& source, Rounded<SignedMagnitude> whole) {
+void place_integer(Cpu& cpu, RRFc insn, const Value& source, Rounded<SignedMagnitude> whole,
+                   Conditions if_invalid) {
     if (whole.value.fits<Integer>()) {
         set_value_cc(cpu, source);
     } else {
         recognize(cpu, Ieee::invalid_operation);
         cpu.set_cc(3);
-        whole.conditions = {.inexact = true};
+        whole.conditions = if_invalid;
     }
     cpu.set_gpr(insn.r1, whole.value.saturated<Integer>());
     report(cpu, whole.conditions, suppresses_inexact(extension_field(cpu, insn.m4)));

@@ -1,0 +1,57 @@
+# The HFP instructions of S/370.
+# architectures: s370 esa390 zarch
+	.include "float.inc"
+
+	.macro	program_mask mask
+	set_gr	1, \mask << 24
+	spm	1
+	.endm
+
+# One guard digit takes part, and no more.
+	dyadic	sdr, 0x4110000000000000, 0x3310000000000000, 0x40ffffffffffffff
+	expect_cc 2
+	dyadic	sdr, 0x4110000000000000, 0x32f0000000000000, 0x4110000000000000
+	dyadic	aer, 0xc1ffffff12345678, 0xc100000200000000, 0xc210000012345678
+	expect_cc 1
+	dyadic	awr, 0x4e00000000000000, 0x4212800000000000, 0x4e00000000000012
+	dyadic	cer, 0x4300000000000000, 0xbc12345600000000, 0x4300000000000000
+	expect_cc 0
+	dyadic	cer, 0x4300000000000000, 0xbd12345600000000, 0x4300000000000000
+	expect_cc 2
+
+	dyadic	mdr, 0x4300200000000000, 0xc130000000000000, 0xc160000000000000
+	dyadic	mer, 0x40ffffff12345678, 0x40ffffff12345678, 0x40fffffe00000100
+	dyadic	mdr, 0xc100000000000000, 0x4110000000000000, 0
+	dyadic	ddr, 0x4120000000000000, 0x4130000000000000, 0x40aaaaaaaaaaaaaa
+	dyadic	der, 0x4120000000000000, 0x4100000000000001, 0x4120000000000000, 0x0f
+	monadic	hdr, 0x4110000000000001, 0x4080000000000008
+	monadic	lrer, 0x41ffffff80000000, 0x4210000000000000
+	monadic	lrer, 0x7fffffff80000000, 0x0010000000000000, 0x0c
+	monadic	lcdr, 0x4100000000000000, 0xc100000000000000
+	expect_cc 0
+
+	dyadic	adr, 0x7f80000000000000, 0x7f80000000000000, 0x0010000000000000, 0x0c
+	dyadic	sdr, 0x0011000000000000, 0x0010000000000000, 0
+	expect_cc 0
+	dyadic	sdr, 0xc110000000000000, 0xc110000000000000, 0
+	program_mask 3
+	dyadic	sdr, 0x0011000000000000, 0x0010000000000000, 0x7f10000000000000, 0x0d
+	expect_cc 2
+	dyadic	sdr, 0xc110000000000000, 0xc110000000000000, 0x4100000000000000, 0x0e
+	expect_cc 0
+	program_mask 0
+
+# The low half of an extended result has the sign, and a characteristic that is less by 14.
+	dyadic	mxdr, 0xc0ffffffffffffff, 0x40ffffffffffffff, 0xc0fffffffffffffe
+	expect_fpr 2, 0xb200000000000001
+	set_pair 4, 0x4110000000000000, 0xff00000000000000
+	axr	0, 4
+	expect_pair 0, 0x331fffffffffffff, 0x25f0000000000000
+	mxr	0, 4
+	expect_pair 0, 0x331fffffffffffff, 0x25f0000000000000
+	lrdr	4, 0
+	expect_fpr 4, 0x3320000000000000
+	sxr	0, 0
+	expect_pair 0, 0, 0
+	expect_exception 0x06, .short 0x3620
+	pass
