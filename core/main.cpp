@@ -69,12 +69,27 @@ Console console_for(const Options& options) {
     return isatty(STDIN_FILENO) != 0 ? Console::none : Console::commands;
 }
 
-bool build_machine(const Options& options) {
+void apply_definitions(const Options& options) {
     set_module_path(PathSource::flag, options.module_path);
     for (const std::string& symbol : options.symbols) {
         define_symbol(Option{symbol}.name, Option{symbol}.value);
     }
-    return configure(options.configuration.value_or(default_configuration), options.modules) == 0;
+}
+
+// `words` starts with "check".
+int run_check(int count, char** words) {
+    const Options options = parse_options(count, words);
+    if (options.operands.size() > 1) {
+        fail("check takes one file");
+    }
+    const std::string path = options.operands.empty()
+                                 ? options.configuration.value_or(default_configuration)
+                                 : options.operands.front();
+    const Kernel kernel;
+    apply_definitions(options);
+    const size_t errors = check_configuration(path, options.modules);
+    log(nullptr, "{}: {} error{}", path, errors, errors == 1 ? "" : "s");
+    return errors == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 int run_machine(const Options& options) {
@@ -83,7 +98,9 @@ int run_machine(const Options& options) {
     log_version();
     {
         const Kernel kernel;
-        if (!build_machine(options)) {
+        apply_definitions(options);
+        if (configure(options.configuration.value_or(default_configuration), options.modules) !=
+            0) {
             log_fatal("HHC50041E", "The machine is not started");
             return EXIT_FAILURE;
         }
@@ -107,6 +124,9 @@ int run(int count, char** words) {
     const std::string_view program = path.substr(path.rfind('/') + 1);
     if (module_listing("utility", program)) {
         return run_utility(program, {words + 1, words + count});
+    }
+    if (count > 1 && std::string_view{words[1]} == "check") {
+        return run_check(count - 1, words + 1);
     }
     if (count > 1 && words[1][0] != '-') {
         return run_utility(words[1], {words + 2, words + count});

@@ -4,6 +4,7 @@
 #include "core/machine/files.hpp"
 #include "core/machine/kernel.hpp"
 #include "core/machine/listeners.hpp"
+#include "core/machine/shell.hpp"
 #include "core/machine/shutdown.hpp"
 #include "core/machine/symbols.hpp"
 #include "core/machine/syntax.hpp"
@@ -51,6 +52,7 @@ void run_command(std::string_view line) {
         if ((handler->flags & (ALC_AS_COMMAND | ALC_AS_PREFIX)) == 0) {
             fail("{} works only in the configuration file", first_word(line));
         }
+        check_host_access(handler->name, line);
         invoke(*handler, line);
     } else if (!note_if_unsupported(Word::statement, first_word(line))) {
         fail_as_unknown("command", first_word(line), ALC_AS_COMMAND);

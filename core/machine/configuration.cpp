@@ -1,7 +1,9 @@
 #include "core/machine/configuration.hpp"
 
+#include "core/channel/device_numbers.hpp"
 #include "core/machine/command_line.hpp"
 #include "core/machine/commands.hpp"
+#include "core/machine/dry_run.hpp"
 #include "core/machine/inventory.hpp"
 #include "core/machine/kernel.hpp"
 #include "core/machine/line_reader.hpp"
@@ -15,6 +17,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <map>
 
 namespace alcides::machine {
 namespace {
@@ -38,11 +41,15 @@ std::vector<Statement> statements;
 size_t errors = 0;
 unsigned include_depth = 0;
 bool ignore_missing_includes = false;
+bool checking = false;
+bool configuring = false;
+std::map<uint32_t, std::string> device_places;
 
 // Runs the action as the command at that place, and counts its failure.
 bool attempt(const std::string& place, const std::function<void()>& action) {
     const CommandLock lock{{place}};
-    if (guarded(action) == ALC_OK) {
+    if (guarded(action) == ALC_OK ||
+        (checking && is_about_dry_run(host->messages->last_failure()))) {
         return true;
     }
     log_fatal("HHC50030E", with_place(host->messages->last_failure()));
@@ -72,7 +79,7 @@ void read_statements(LineReader& lines) {
         if (statement.text.empty() || is_comment(statement.text)) {
             continue;
         }
-        if (statement.is_one_of({"defsym", "delsym", "include", "ignore"})) {
+        if (statement.is_one_of({"defsym", "delsym", "include", "ignore", "msglevel", "msglvl"})) {
             attempt(statement.place, [&] { run_statement(statement.text); });
         } else {
             statements.push_back(std::move(statement));
@@ -127,8 +134,22 @@ bool run_if(bool wanted, const Statement& statement) {
     return wanted;
 }
 
+// Found early, so that the machine has not yet touched a file.
+void claim_device_numbers(const Statement& statement) {
+    for (const channel::DeviceAddress address :
+         channel::parse_device_group(first_word(statement.text))) {
+        const auto [earlier, is_new] = device_places.emplace(address.packed(), statement.place);
+        if (!is_new) {
+            fail("device {} is defined already, at {}", address.text(), earlier->second);
+        }
+    }
+}
+
 // Before any statement, since a device module may bring statements of its own.
 bool load_device_type(const Statement& statement) {
+    if (statement.is_one_of({"detach", "define"})) {
+        device_places.clear();
+    }
     if (!is_device_statement(statement.text)) {
         return false;
     }
@@ -138,6 +159,7 @@ bool load_device_type(const Statement& statement) {
     }
     if (is_provided(Kind::device_type, words[1]) ||
         guarded([&] { load_device_module(words[1]); }) == ALC_OK) {
+        claim_device_numbers(statement);
         return false;
     }
     const std::string cause = host->messages->last_failure();
@@ -148,7 +170,7 @@ bool load_device_type(const Statement& statement) {
 }
 
 bool run_if_setting(const Statement& statement) {
-    if (is_device_statement(statement.text)) {
+    if (is_device_statement(statement.text) || statement.is_one_of({"attach"})) {
         return false;
     }
     const auto handler = find_handler(statement.text);
@@ -156,12 +178,43 @@ bool run_if_setting(const Statement& statement) {
 }
 
 bool attach_or_run(const Statement& statement) {
-    run_statement(is_device_statement(statement.text) ? "attach " + statement.text
-                                                      : statement.text);
+    if (is_device_statement(statement.text)) {
+        run_statement("attach " + statement.text);
+    } else if (!checking || statement.is_one_of({"attach", "detach", "define"})) {
+        run_statement(statement.text);
+    }
     return true;
 }
 
+// The notes about statements that are ignored count too.
+bool is_finding(std::string_view id, std::string_view text) {
+    return (!id.ends_with('I') || id == obsolete_note) && !is_about_dry_run(text);
+}
+
+// Words such as EMSGLOC, +DEBUG and -VERBOSE.
+void msglevel(const Arguments& arguments) {
+    for (std::string_view word : arguments) {
+        const std::string lower = lowercase(word);
+        const bool off = word.starts_with('-') || (lower.starts_with("no") && lower != "normal");
+        word.remove_prefix(word.starts_with('+') || word.starts_with('-') ? 1 : off ? 2 : 0);
+        const size_t level =
+            choose("level", word,
+                   {"verbose", "terse", "normal", "debug", "emsgloc", "all", "channel", "comm",
+                    "ctca", "dasd", "graf", "scsi", "tape", "thread", "ur"});
+        const bool is_terse = (level == 1) != off;
+        if (level < 2 && configuring && !checking) {
+            filter_log(is_terse ? is_finding : nullptr);
+        } else if (level > 2 && !off) {
+            log("HHC50032W", "{}", with_place(fmt::format("Alcides has no {} messages", word)));
+        }
+    }
+}
+
 constexpr Command commands[] = {
+    {"msglevel", as_statement, msglevel, "[verbose | terse]",
+     "Choose whether the configuration's statements report what they set\n"
+     "The other levels of Hercules are accepted, with a warning when one is turned on."},
+    {"msglvl", as_statement, msglevel, "[verbose | terse]", "The same as msglevel"},
     {"include", ALC_AS_STATEMENT, include, "FILE", "Read statements from another file"},
     {"ignore", ALC_AS_STATEMENT, ignore, "INCLUDE_ERRORS",
      "Let later INCLUDE statements name files that do not exist"},
@@ -170,6 +223,7 @@ constexpr Command commands[] = {
 } // namespace
 
 size_t configure(const std::string& path, const std::vector<std::string>& more_modules) {
+    configuring = true;
     if (!path.empty() && !attempt("", [&] { read_file(path); })) {
         return errors;
     }
@@ -183,11 +237,22 @@ size_t configure(const std::string& path, const std::vector<std::string>& more_m
     pass(run_if_setting);
 
     // A machine that will not start must not empty its printers' files.
-    if (errors == 0) {
+    if (errors == 0 || checking) {
         pass(attach_or_run);
     }
     statements.clear();
+    filter_log(nullptr);
+    configuring = false;
     return errors;
+}
+
+size_t check_configuration(const std::string& path, const std::vector<std::string>& more_modules) {
+    checking = true;
+    begin_dry_run();
+    filter_log(is_finding);
+    const size_t found = configure(path, more_modules);
+    filter_log(is_finding);
+    return found;
 }
 
 void add_configuration_statements() { add_commands(commands); }

@@ -10,6 +10,9 @@ namespace alcides::machine {
 // path is an empty file. Logs every error, and returns how many there were.
 size_t configure(const std::string& path, const std::vector<std::string>& more_modules);
 
+// The same in a dry run, for which devices are attached even after an error, and no command runs.
+size_t check_configuration(const std::string& path, const std::vector<std::string>& more_modules);
+
 void add_configuration_statements();
 
 } // namespace alcides::machine

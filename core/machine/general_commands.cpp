@@ -26,7 +26,9 @@ void help(const Arguments& arguments) {
     if (word.empty() || word.ends_with('*')) {
         list_commands(word.substr(0, word.find('*')));
     } else if (const auto handler = find_handler(word)) {
-        log("HHC01602I", "{} {}\n{}", handler->name, handler->operands, handler->help);
+        const bool is_statement = (handler->flags & ALC_AS_STATEMENT) != 0;
+        log("HHC01602I", "{} {}\n{}\nIt is a {} of {}.", handler->name, handler->operands,
+            handler->help, is_statement ? "statement" : "command", handler->owner->name);
     } else {
         fail_as_unknown("command", word, ALC_AS_COMMAND | ALC_AS_STATEMENT);
     }

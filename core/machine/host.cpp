@@ -15,7 +15,9 @@
 #include "core/machine/modules.hpp"
 #include "core/machine/operations.hpp"
 #include "core/machine/scripts.hpp"
+#include "core/machine/shell.hpp"
 #include "core/machine/state.hpp"
+#include "core/machine/suspend.hpp"
 #include "core/machine/symbols.hpp"
 #include "core/storage/main_storage.hpp"
 
@@ -122,6 +124,8 @@ Kernel::Kernel() {
     add_log_commands();
     add_module_commands();
     add_script_commands();
+    add_shell_commands();
+    add_suspend_commands();
     add_symbol_commands();
 
     start_event_loop();

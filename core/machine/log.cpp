@@ -7,6 +7,7 @@
 #include <alcides/commands.hpp>
 
 #include <algorithm>
+#include <atomic>
 #include <ctime>
 #include <fcntl.h>
 #include <mutex>
@@ -20,6 +21,7 @@ Descriptor copy;
 std::string copy_path;
 bool with_time = true;
 bool with_date = false;
+std::atomic<LogFilter> current_filter = nullptr;
 
 thread_local std::string last_cause;
 
@@ -63,6 +65,10 @@ std::string stamp() {
 
 // One system call for each place, with no buffer for a crash to lose.
 void write_message(const char* id, const char* text) {
+    if (const LogFilter accepts = current_filter;
+        accepts != nullptr && id != nullptr && !accepts(id, text)) {
+        return;
+    }
     const std::string prefix = id != nullptr ? std::string{id} + ' ' : "";
     const std::scoped_lock lock{mutex};
     const std::string lines = tell_listeners(lines_of(prefix, text));
@@ -136,6 +142,8 @@ void log_fatal(const char* id, const std::string& text) {
         write_all(STDERR_FILENO, lines_of(std::string{id} + ' ', text));
     }
 }
+
+void filter_log(LogFilter filter) { current_filter = filter; }
 
 void add_log_commands() { add_commands(commands); }
 

@@ -17,6 +17,10 @@ void copy_log_to(const std::string& path);
 void keep_log_off_standard_output();
 void log_fatal(const char* id, const std::string& text);
 
+// Logs only the messages that the filter accepts. Null accepts all.
+using LogFilter = bool (*)(std::string_view id, std::string_view text);
+void filter_log(LogFilter filter);
+
 void add_log_commands();
 
 } // namespace alcides::machine

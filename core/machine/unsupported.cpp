@@ -16,7 +16,8 @@ bool note_if_unsupported(Word kind, std::string_view word) {
 
     if (module_listing(fmt::format("obsolete-{}", key), word)) {
         if (noted.insert(lowercase(word)).second) {
-            log("HHC50003I", "{}", with_place(fmt::format("{} is obsolete, and is ignored", word)));
+            log(obsolete_note, "{}",
+                with_place(fmt::format("{} is obsolete, and is ignored", word)));
         }
         return true;
     }

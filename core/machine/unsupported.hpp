@@ -7,6 +7,8 @@
 
 namespace alcides::machine {
 
+inline constexpr const char* obsolete_note = "HHC50003I";
+
 enum class Word : uint8_t { statement, module, device };
 
 // If the word is listed, logs that it is ignored and returns true. An obsolete one is noted once.

@@ -1,0 +1,136 @@
+#include "core/machine/shell.hpp"
+
+#include "core/machine/command_line.hpp"
+#include "core/machine/kernel.hpp"
+#include "core/machine/line_reader.hpp"
+
+#include <alcides/commands.hpp>
+
+#include <algorithm>
+#include <csignal>
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+
+namespace alcides::machine {
+namespace {
+
+constexpr std::string_view host_commands[] = {"sh", "shcmdopt", "ldmod", "swapmod", "modpath"};
+constexpr std::string_view device_commands[] = {"attach", "devinit"};
+
+bool enabled = false;
+bool open_to_guests = false;
+
+bool is_among(std::string_view word, std::span<const std::string_view> words) {
+    return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+// In a process group of its own, so that shutdown can end all that it starts.
+pid_t spawn_shell(std::string command, const Descriptor& output) {
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_adddup2(&actions, output.get(), STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, output.get(), STDERR_FILENO);
+    posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
+
+    sigset_t ignored_here;
+    sigemptyset(&ignored_here);
+    sigaddset(&ignored_here, SIGPIPE);
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setsigdefault(&attributes, &ignored_here);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETPGROUP);
+
+    char shell[] = "/bin/sh";
+    char flag[] = "-c";
+    char* const words[] = {shell, flag, command.data(), nullptr};
+    pid_t child = 0;
+    const int error = posix_spawn(&child, shell, &actions, &attributes, words, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    posix_spawnattr_destroy(&attributes);
+    if (error != 0) {
+        fail("cannot start {}: {}", shell, std::strerror(error));
+    }
+    return child;
+}
+
+void log_output(Descriptor output) {
+    LineReader lines{"its output", std::move(output)};
+    const Unlocked unlocked;
+    while (const auto line = lines.next()) {
+        log(nullptr, "{}", *line);
+    }
+}
+
+int wait_for_exit(pid_t child) {
+    constexpr std::chrono::years for_ever{100};
+    int status = 0;
+    if (!wait_unlocked(for_ever, [&] { return waitpid(child, &status, WNOHANG) != 0; })) {
+        kill(-child, SIGTERM);
+    }
+    return status;
+}
+
+void sh(const Arguments& arguments) {
+    if (!enabled) {
+        fail("shell commands are off; SHCMDOPT ENABLE allows them");
+    }
+    static_cast<void>(arguments.required(0, "the command"));
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) != 0) {
+        fail("cannot make a pipe: {}", std::strerror(errno));
+    }
+    Descriptor from_child{ends[0]};
+    Descriptor to_log{ends[1]};
+    // A program in the background would keep the pipe open, and the script waiting.
+    if (arguments.rest().ends_with('&')) {
+        to_log = open_file("/dev/null", O_WRONLY);
+    }
+    const pid_t child = spawn_shell(std::string{arguments.rest()}, std::exchange(to_log, {}));
+    const AlcResult logged = guarded([&] { log_output(std::move(from_child)); });
+    const int status = wait_for_exit(child);
+    check(logged);
+    if (WIFSIGNALED(status)) {
+        fail("the command was ended by signal {}", WTERMSIG(status));
+    }
+    if (WEXITSTATUS(status) != 0) {
+        fail("the command ended with status {}", WEXITSTATUS(status));
+    }
+}
+
+void shcmdopt(const Arguments& arguments) {
+    bool settings[] = {enabled, open_to_guests};
+    for (const char* const word : arguments) {
+        const size_t choice = choose("option", word, {"enable", "disable", "diag8", "nodiag8"});
+        settings[choice / 2] = choice % 2 == 0;
+    }
+    enabled = settings[0];
+    open_to_guests = settings[1];
+    log("HHC50050I", "SHCMDOPT is {} {}DIAG8", enabled ? "ENABLE" : "DISABLE",
+        open_to_guests ? "" : "NO");
+}
+
+constexpr Command commands[] = {
+    {"sh", as_command, sh, "COMMAND",
+     "Run a command on the host, and log its output\nSHCMDOPT must allow it."},
+    {"shcmdopt", as_statement, shcmdopt, "[enable | disable] [diag8 | nodiag8]",
+     "Say who may run commands on the host\n"
+     "The default is DISABLE NODIAG8. ENABLE allows the operator and scripts; with DIAG8, guests "
+     "too."},
+};
+
+} // namespace
+
+void check_host_access(std::string_view command, std::string_view line) {
+    const bool names_a_pipe =
+        is_among(command, device_commands) && line.find('|') != std::string_view::npos;
+    if (current_origin().from_module && !(enabled && open_to_guests) &&
+        (names_a_pipe || is_among(command, host_commands))) {
+        fail("{}: a guest may be behind this command, so it needs SHCMDOPT ENABLE DIAG8", command);
+    }
+}
+
+void add_shell_commands() { add_commands(commands); }
+
+} // namespace alcides::machine

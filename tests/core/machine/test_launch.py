@@ -1,0 +1,78 @@
+"""Flags, environment variables, default files, and the ways to end."""
+
+import re
+import signal
+import subprocess
+
+import pytest
+
+from support.launch import configured, launch
+from support.machine import ALCIDES, BUILD, PATIENCE, Transcript
+
+
+def test_the_default_files(tmp_path):
+    (tmp_path / "hercules.rc").write_text("* $(FROM)\n")
+    run = configured(tmp_path, "DEFSYM FROM default")
+    assert (run.status, run.comments) == (0, ["default"])
+
+
+def test_flags_win_over_the_environment(tmp_path):
+    for name in "flag", "environment":
+        (tmp_path / f"{name}.cnf").write_text(f"DEFSYM FROM {name}")
+        (tmp_path / f"{name}.rc").write_text(f"* $(FROM) {name}")
+    variables = {"HERCULES_CNF": "environment.cnf", "HERCULES_RC": "environment.rc"}
+    assert launch(tmp_path, **variables).comments == ["environment environment"]
+    run = launch(tmp_path, "-f", "flag.cnf", "--rcfile=flag.rc", **variables)
+    assert run.comments == ["flag flag"]
+
+
+def test_symbols_from_flags(tmp_path):
+    run = launch(tmp_path, "-f", "None", "-s", "A=1", "-sB=x=y", "-t2.0", typed="* $(A) $(B)")
+    assert run.comments == ["1 x=y"]
+
+
+@pytest.mark.parametrize("arguments, cause", [
+    (["-f", "absent.cnf"], "cannot open absent.cnf: No such file"),
+    (["-f", "."], "cannot read .: Is a directory"),
+    (["-f", "/bin/sh"], "/bin/sh:1: this is not a text file"),
+    (["-f", "None", "-r", "absent.rc"], "cannot open absent.rc"),
+    (["-f", "None", "-l", "sclpp"], "did you mean 'sclp'?"),
+    (["-f", "None", "-o", "absent/log"], "cannot open absent/log"),
+    (["-f"], "-f needs a value"),
+    (["-x"], "unknown flag '-x'"),
+    (["--cofnig=a"], "did you mean '--config'?"),
+    (["-tfast"], "not 'fast'"),
+    (["-s", "A"], "NAME=VALUE"),
+])
+def test_bad_arguments(tmp_path, arguments, cause):
+    run = launch(tmp_path, *arguments)
+    assert run.status == 1 and cause in run.log
+
+
+def test_help_under_the_name_of_hercules(tmp_path):
+    run = launch(tmp_path, "-h", program=BUILD / "compat" / "hercules")
+    assert run.status == 0 and "--config FILE" in run.log
+
+
+def test_a_daemon_leaves_standard_output_alone_when_it_has_a_log_file(tmp_path):
+    run = launch(tmp_path, "-d", "-f", "None", "-o", "log", typed="* hello\nquit\n")
+    assert (run.status, run.log) == (0, "")
+    assert re.search(r"(?m)^\d\d:\d\d:\d\d HHC01603I \* hello$", (tmp_path / "log").read_text())
+
+    (tmp_path / "wrong.cnf").write_text("MAINSIZ 2")
+    assert "wrong.cnf:1" in launch(tmp_path, "-d", "-f", "wrong.cnf", "-o", "log").log
+
+
+def test_a_daemon_outlives_its_input_until_sigterm(tmp_path):
+    (tmp_path / "hercules.rc").write_text("script later &")
+    (tmp_path / "later").write_text("pause 0.2\n* still here\npause 1000\n* too late")
+    with subprocess.Popen([ALCIDES, "-d", "-f", "None"], cwd=tmp_path, stdin=subprocess.DEVNULL,
+                          stdout=subprocess.PIPE) as process:
+        log = Transcript(process.stdout)
+        try:
+            log.wait_for("pause 1000")
+        finally:
+            process.send_signal(signal.SIGTERM)
+        assert process.wait(PATIENCE) == 0
+        log.wait_for_end()
+    assert "shutdown complete" in log.text and "too late" not in log.text

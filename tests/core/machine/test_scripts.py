@@ -1,0 +1,92 @@
+"""Commands, scripts and symbols."""
+
+import re
+
+import pytest
+
+from support.launch import configured, launch
+
+
+def test_a_wrong_command_is_placed_and_the_script_goes_on(tmp_path):
+    (tmp_path / "hercules.rc").write_text("# silent\n\nrestat\npause soon\n* last")
+    run = configured(tmp_path, "")
+    assert "hercules.rc:3: unknown command 'restat'; did you mean 'restart'?" in run.log
+    assert "hercules.rc:4: pause: the time must be" in run.log
+    assert run.comments == ["last"] and "silent" not in run.log
+
+
+def test_a_script_inside_a_script_ends_first_and_is_found_beside_it(tmp_path):
+    (tmp_path / "in here").mkdir()
+    (tmp_path / "in here" / "outer").write_text("* 1\nscript inner\n* 3")
+    (tmp_path / "in here" / "inner").write_text("pause 0.05\n* 2")
+    run = configured(tmp_path, "", 'script "in here/outer"\n* 4')
+    assert run.comments == ["1", "2", "3", "4"]
+
+
+def test_a_script_that_runs_itself_is_stopped(tmp_path):
+    (tmp_path / "loop").write_text("script loop")
+    assert "nested more than 16 deep" in configured(tmp_path, "", "script loop").log
+
+
+@pytest.mark.parametrize("waiting", ["pause 1000", "sh sleep 1000"])
+def test_a_waiting_script_holds_up_neither_commands_nor_quit(start, tmp_path, waiting):
+    (tmp_path / "slow").write_text(waiting)
+    machine = start("SHCMDOPT ENABLE")
+    machine.enter("script slow &")
+    machine.wait_for(waiting)
+    assert "Alcides version" in machine.command("version")
+    assert machine.quit() == 0
+
+
+@pytest.mark.parametrize("text, result", [
+    ("$(A)-$(B)", "mine-outside"),
+    ("$(BOTH) ${BOTH}", "mine outside"),
+    ("[$(NONE)${NONE}]", "[]"),
+    ("${NONE=a b} ${NONE:=c} ${B:=d} ${A=e}", "a b c outside mine"),
+    ("$$(A) $$$(A)", "$$(A) $mine"),
+    ("$(LATER)", "$(A)"),
+    ("$HASP $ $( $", "$HASP $ $( $"),
+    ("$(z14)", "3906"),
+])
+def test_symbols(tmp_path, text, result):
+    run = configured(tmp_path, "DEFSYM A mine\nDEFSYM BOTH mine", f"* {text}",
+                     B="outside", BOTH="outside", LATER="$(A)")
+    assert run.comments == [result]
+
+
+def test_quotes_and_comments_in_operands(tmp_path):
+    run = configured(tmp_path, "defsym A 'x # y' # z\ndefsym B it's#1\ndefsym C k=\"1 2\"",
+                     "* $(A),$(B),$(C)")
+    assert run.comments == ["x # y,it's#1,k=1 2"]
+
+
+def test_the_command_separator(tmp_path):
+    run = configured(tmp_path, "CMDSEP ;", "defsym A 1;* $(A)\n* a;b\ncmdsep off\nmsgnoh * c;d")
+    assert run.comments == ["1", "a;b"] and "\nc;d\n" in run.log
+
+
+def test_messages_cannot_steer_the_terminal(tmp_path):
+    run = configured(tmp_path, "", "msgnoh * \x1b[2J\x9b1m é\nmsg * hello")
+    assert "\n.[2J.1m é\n" in run.log and re.search(r"\d\d  \* MSG FROM HERCULES: hello", run.log)
+
+
+def test_a_password_is_not_echoed(tmp_path):
+    assert "sesame" not in configured(tmp_path, "", "http port 8081 AUTH ali sesame").log
+
+
+def test_the_log_is_copied_as_logopt_says(tmp_path):
+    configured(tmp_path, "LOGOPT DATESTAMP NOTIMESTAMP", "log copy\n* in\nlog off\n* out")
+    copy = (tmp_path / "copy").read_text()
+    assert re.search(r"(?m)^\d{4}-\d\d-\d\d HHC01603I \* in$", copy) and "* out" not in copy
+
+
+def test_the_shell_is_off_until_enabled(tmp_path):
+    run = configured(tmp_path, "", "sh touch a\nshcmdopt enable\nsh expr 6 \\* 7; exit 3")
+    assert not (tmp_path / "a").exists()
+    assert "\n42\n" in run.log and "ended with status 3" in run.log
+
+
+def test_every_command_has_help(tmp_path):
+    listed = [line.split(None, 2) for line in configured(tmp_path, "", "help").lines("HHC01602I")]
+    assert len(listed) > 50 and [words for words in listed if len(words) < 3] == []
+    assert "ldmod MODULE..." in launch(tmp_path, typed="help LDMOD").log
