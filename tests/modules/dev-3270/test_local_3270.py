@@ -33,6 +33,13 @@ def at(address):
     return b"\x11" + address.to_bytes(2, "big")
 
 
+def enabled(machine, number):
+    """Until its subchannel is, a device's unsolicited status goes unheard."""
+    terminal = Channel(machine, number)
+    terminal.run(Ccw(SENSE_ID, 7))
+    return terminal
+
+
 def read(terminal, *ccws):
     result = terminal.run(*ccws)
     assert result.unit_status == DONE
@@ -45,7 +52,7 @@ FORM = RESTORE + PROTECTED + ebcdic("NAME") + INPUT + CURSOR + at(40) + PROTECTE
 @pytest.fixture(params=["", "N:"], ids=["tn3270e", "tn3270"])
 def desk(start, request):
     machine = start(CONFIGURATION)
-    terminal = Channel(machine, 0x700)
+    terminal = enabled(machine, 0x700)
     with Display(machine.console_port, request.param, "3279-4") as display:
         assert terminal.wait_for_status() == DEVICE_END
         state = "connected-3270" if request.param else "connected-tn3270e"
@@ -103,7 +110,7 @@ def test_the_alternate_screen_and_a_query(desk):
 
 def test_a_client_that_never_answers_and_then_leaves(start):
     machine = start(CONFIGURATION)
-    terminal = Channel(machine, 0x700)
+    terminal = enabled(machine, 0x700)
     with bare_client(machine.console_port, "IBM-3278-2") as client:
         assert terminal.wait_for_status() == DEVICE_END
         terminal.start(Ccw(READ_BUFFER, 100, SLI))
@@ -116,7 +123,7 @@ def test_a_client_that_never_answers_and_then_leaves(start):
 
 def test_a_3287_prints(start, tmp_path):
     machine = start(CONFIGURATION)
-    printer = Channel(machine, 0x701)
+    printer = enabled(machine, 0x701)
     paper = tmp_path / "paper"
     command = ["pr3287", "-command", f"cat >> {paper}", f"0701@127.0.0.1:{machine.console_port}"]
     with subprocess.Popen(command) as client:

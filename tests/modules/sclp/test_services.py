@@ -42,8 +42,8 @@ def test_every_line_is_logged_as_plain_text(processor):
     lines = [f"line {number}" for number in range(150)]
     assert processor.write_event(sp.MESSAGE, message(*lines)) == COMPLETE
     assert processor.write_event(sp.MESSAGE, message("a\x1bb\nc")) == COMPLETE
-    for line in *lines, "a b c":
-        processor.machine.wait_for(f"{line}$")
+    assert "\n".join(lines) in processor.machine.log
+    assert "\na b c\n" in processor.machine.log
 
 
 def test_commands_and_quiesce_reach_a_guest_that_wants_them(processor):
