@@ -151,6 +151,7 @@ int run(int count, char** words) {
 int main(int count, char** words) {
     using namespace alcides;
     std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN); // a file that may grow no more is a full disk, and no crash
     machine::publish_host();
     int status = EXIT_FAILURE;
     if (guarded([&] { status = machine::run(count, words); }) != ALC_OK) {

@@ -34,7 +34,11 @@ using To = DriveOptions&;
 using From = const Option&;
 
 constexpr auto setters = std::to_array<Setter>({
-    {"awstape", [](To to, From) { to.medium.compress = false; }},
+    {"awstape",
+     [](To to, From) {
+         to.medium.compress = false;
+         to.medium.chunk_size = Options::smallest_chunk;
+     }},
     {"compress", [](To to, From from) { to.medium.compress = flag(from); }},
     {"idrc", [](To to, From from) { to.medium.compress = flag(from); }},
     {"method",

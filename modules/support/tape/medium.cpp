@@ -11,9 +11,11 @@
 #include <unistd.h>
 
 namespace alcides::tape {
-namespace {
 
 Format format_by_name(const std::string& path) {
+    if (is_scsi_drive(path)) {
+        return Format::scsi;
+    }
     const std::string name = lowercase(path);
     if (name.ends_with(".het")) {
         return Format::het;
@@ -26,8 +28,6 @@ Format format_by_name(const std::string& path) {
     }
     return name.ends_with(".tdf") ? Format::oma : Format::aws;
 }
-
-} // namespace
 
 const char* name_of(Format format) {
     constexpr std::array names{"AWS", "HET", "FAKE", "SIMH", "OMA", "SCSI"};
@@ -69,11 +69,8 @@ bool is_scsi_drive(const std::string& path) {
 }
 
 Format format_of(const std::string& path) {
-    if (is_scsi_drive(path)) {
-        return Format::scsi;
-    }
     const Format named = format_by_name(path);
-    if (access(path.c_str(), F_OK) != 0) {
+    if (named == Format::scsi || access(path.c_str(), F_OK) != 0) {
         return named;
     }
     const File file{path, false};

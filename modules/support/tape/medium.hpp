@@ -111,7 +111,9 @@ private:
 
 bool is_scsi_drive(const std::string& path);
 
-// By its content, or by the ending of its name while it is empty or missing.
+Format format_by_name(const std::string& path);
+
+// By its content, or by its name while it is empty or missing.
 Format format_of(const std::string& path);
 
 // At the load point. Null if a SCSI drive is empty.
