@@ -119,6 +119,9 @@ void attention_command(const Arguments& arguments) {
 }
 
 template <bool On> void trace_command(const Arguments& arguments) {
+    if (cpu::switch_instruction_trace(arguments, On)) {
+        return;
+    }
     arguments.allow_at_most(1);
     for (const DeviceAddress each :
          parse_device_group(arguments.required(0, "the device number"))) {
@@ -161,8 +164,11 @@ constexpr Command commands[] = {
     {"devlist", as_command, devlist_command, "[DEVICES | TYPE | CLASS]",
      "List the devices\nThe classes are CON, DASD, DSP, PCH, PRT, RDR and TAPE."},
     {"i", as_command, attention_command, "DEVICE", "Have a device signal attention"},
-    {"t+", as_prefix, trace_command<true>, "DEVICES", "Trace the CCWs of devices"},
-    {"t-", as_prefix, trace_command<false>, "DEVICES", "Stop tracing the CCWs of devices"},
+    {"t+", as_prefix, trace_command<true>, "[DEVICES | first-last]",
+     "Trace instructions, or the CCWs of devices\nDevices follow with no blank, as in t+0150; a "
+     "range of instruction addresses follows one."},
+    {"t-", as_prefix, trace_command<false>, "[DEVICES]",
+     "Stop tracing instructions, or the CCWs of devices"},
     {"iodelay", as_statement, iodelay_command, "[MICROSECONDS [NOWARN]]",
      "Make every channel program take at least this long"},
     {"devtmax", as_statement, devtmax_command, "[COUNT]",

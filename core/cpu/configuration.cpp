@@ -3,10 +3,12 @@
 #include "core/cpu/alarms.hpp"
 #include "core/cpu/clocks.hpp"
 #include "core/cpu/commands/commands.hpp"
+#include "core/cpu/control_table.hpp"
 #include "core/cpu/cpus.hpp"
 #include "core/cpu/dispatch.hpp"
 #include "core/cpu/engines.hpp"
 #include "core/cpu/interruptions.hpp"
+#include "core/cpu/observation.hpp"
 #include "core/cpu/psw.hpp"
 #include "core/cpu/rendezvous.hpp"
 #include "core/cpu/run_loop.hpp"
@@ -206,6 +208,9 @@ void start_from_ipl_psw() {
 void withdraw(const AlcModule* module) {
     withdraw_instructions(module);
     withdraw_engines(module);
+    withdraw_tracers(module);
+    // What they wait for may have gone; if not, they suspend again.
+    std::for_each(online().begin(), online().end(), [](Processor* cpu) { resume(cpu); });
 }
 
 void initialize() {

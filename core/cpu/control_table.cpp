@@ -1,6 +1,9 @@
 #include "core/cpu/control_table.hpp"
 
 #include "core/cpu/clocks.hpp"
+#include "core/cpu/observation.hpp"
+
+#include <alcides/failure.hpp>
 
 namespace alcides::cpu {
 namespace {
@@ -11,7 +14,25 @@ bool ends_with_per_event(AlcCpu* handle) {
     return cpu.per.has_events();
 }
 
+void suspend_unless(AlcCpu* handle, bool (*ready)(AlcCpu*)) {
+    Processor& cpu = processor(handle);
+    // Set before the test, so that a `resume` in between is not lost.
+    cpu.suspended = true;
+    if (ready(handle)) {
+        cpu.suspended = false;
+        return;
+    }
+    cpu.call(attention::park);
+    cpu.repeat_instruction();
+    cpu.leave_instruction();
+}
+
 } // namespace
+
+void resume(AlcCpu* cpu) {
+    processor(cpu).suspended = false;
+    processor(cpu).call(attention::resynchronize);
+}
 
 const AlcControlTable control_table{
     .size = sizeof control_table,
@@ -19,6 +40,10 @@ const AlcControlTable control_table{
     .physical_clock = physical_clock,
     .current_episode = current_episode,
     .steer_tod = steer_tod,
+    .add_tracer = [](AlcModule* owner,
+                     AlcHandler tracer) { return guarded([&] { add_tracer(owner, tracer); }); },
+    .suspend_unless = suspend_unless,
+    .resume = resume,
 };
 
 } // namespace alcides::cpu

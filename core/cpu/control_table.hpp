@@ -7,4 +7,6 @@ namespace alcides::cpu {
 
 extern const AlcControlTable control_table;
 
+void resume(AlcCpu* cpu);
+
 } // namespace alcides::cpu

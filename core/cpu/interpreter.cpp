@@ -1,6 +1,7 @@
 #include "core/cpu/interpreter.hpp"
 
 #include "core/cpu/dispatch.hpp"
+#include "core/cpu/observation.hpp"
 #include "core/storage/access.hpp"
 
 namespace alcides::cpu {
@@ -48,11 +49,7 @@ Exception fetch_text(Processor& cpu, uint64_t address, uint64_t& text) {
 }
 
 [[gnu::noinline]] void fetch_and_run(Processor& cpu) {
-    uint64_t text = 0;
-    const Exception exception = fetch_text(cpu, cpu.psw.address, text);
-    cpu.instruction_length = static_cast<uint8_t>(instruction_length(text));
-    cpu.psw.address = cpu.wrap(cpu.psw.address + cpu.instruction_length);
-    cpu.require(exception == Exception::none, exception);
+    const uint64_t text = fetch_instruction(cpu);
     cpu.dispatch->handler(text)(&cpu, text);
 }
 
@@ -95,6 +92,15 @@ bool is_execute(uint64_t text) { return text >> 56 == 0x44 || (text >> 48 & 0xFF
 
 } // namespace
 
+uint64_t fetch_instruction(Processor& cpu) {
+    uint64_t text = 0;
+    const Exception exception = fetch_text(cpu, cpu.psw.address, text);
+    cpu.instruction_length = static_cast<uint8_t>(instruction_length(text));
+    cpu.psw.address = cpu.wrap(cpu.psw.address + cpu.instruction_length);
+    cpu.require(exception == Exception::none, exception);
+    return text;
+}
+
 void interpret(Processor& cpu) { run<Until::attention>(cpu); }
 void interpret_to_branch(Processor& cpu) { run<Until::branch>(cpu); }
 void interpret_one(Processor& cpu) { run<Until::first_instruction>(cpu); }
@@ -111,8 +117,9 @@ void execute(Processor& cpu, uint64_t address, uint8_t modifier) {
     if (is_execute(text) && cpu.dispatch->instruction(text).mnemonic != nullptr) {
         cpu.raise(Exception::execute);
     }
-    if (cpu.per.active()) {
+    if (cpu.observed) {
         cpu.per.on_execute_target(address);
+        observe(cpu, text);
     }
     cpu.execute_offset = static_cast<int64_t>(address - cpu.instruction_address());
     cpu.dispatch->handler(text)(&cpu, text);

@@ -5,6 +5,9 @@
 
 namespace alcides::cpu {
 
+// Fetches the instruction at the PSW's address, and steps the PSW past it.
+uint64_t fetch_instruction(Processor& cpu);
+
 // Each of these ends early when the kernel wants the CPU.
 void interpret(Processor& cpu);
 void interpret_to_branch(Processor& cpu);

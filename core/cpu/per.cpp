@@ -34,9 +34,9 @@ void Per::begin_instruction(const Cpu& cpu) {
     first_ = cpu.cr[10] & address_bits;
     last_ = cpu.cr[11] & address_bits;
     controls_ = s370 ? cpu.cr[9] & bit_mask(48, 63) : cpu.cr[9];
-    watched_ =
-        selected_ & (branch | instruction_fetch | storage_alteration |
-                     (s370 ? register_alteration : real_store) | (zarch ? nullification : 0));
+    watched_ = selected_ & (branch | instruction_fetch | storage_alteration |
+                            (s370 ? register_alteration : real_store) |
+                            (zarch ? nullification | zero_address : 0));
     instruction_ = cpu.psw.address;
     modes_ = s370 ? 0 : identify_modes(cpu);
     events_ = 0;

@@ -13,6 +13,7 @@ public:
     static constexpr uint8_t storage_alteration = 0x20;
     static constexpr uint8_t register_alteration = 0x10;
     static constexpr uint8_t real_store = 0x08;
+    static constexpr uint8_t zero_address = 0x04;
     static constexpr uint8_t nullification = 0x01;
 
     void follow_controls(const Cpu& cpu) {
@@ -22,6 +23,7 @@ public:
 
     [[nodiscard]] bool active() const { return selected_ != 0; }
     [[nodiscard]] bool watches_stores() const { return (selected_ & storage_alteration) != 0; }
+    [[nodiscard]] bool watches_zero_addresses() const { return (watched_ & zero_address) != 0; }
     [[nodiscard]] bool has_events() const { return events_ != 0; }
     [[nodiscard]] bool nullifies() const { return (events_ & nullification) != 0; }
 
@@ -31,6 +33,15 @@ public:
     void on_store(uint64_t address, uint64_t size, bool space_designated, SpaceMode source,
                   uint8_t access_register);
     void on_real_store();
+
+    // A bit for each base register whose use for an operand is a zero-address event.
+    void set_zero_bases(uint16_t bases) { zero_bases_ = bases; }
+    void on_access(unsigned space) {
+        if ((uint64_t{zero_bases_} >> space & 1) != 0) {
+            events_ |= watched_ & zero_address;
+        }
+    }
+
     void end_instruction(const Cpu& cpu);
 
     // For an instruction that did not complete.
@@ -47,6 +58,7 @@ private:
     uint8_t events_ = 0;
     uint8_t modes_ = 0;
     uint8_t access_id_ = 0;
+    uint16_t zero_bases_ = 0;
     uint64_t controls_ = 0;
     uint64_t first_ = 0;
     uint64_t last_ = 0;

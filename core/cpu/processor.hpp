@@ -8,6 +8,7 @@
 
 #include <atomic>
 #include <csetjmp>
+#include <optional>
 #include <span>
 
 namespace alcides::cpu {
@@ -68,6 +69,8 @@ struct Processor : Cpu {
 
     const struct DispatchTable* dispatch = nullptr;
     Per per;
+    bool observed = false;
+    std::optional<uint64_t> stopped_before; // where the operator's stepping has stopped it
     Timers timers;
 
     std::atomic<uint32_t> pending = 0;
@@ -77,6 +80,7 @@ struct Processor : Cpu {
     std::atomic<bool> stopped = true;
     std::atomic<bool> executing = false; // outside the rendezvous
     std::atomic<bool> asleep = false;
+    std::atomic<bool> suspended = false; // an instruction waits for a module
     bool holds_others = false;
     uint8_t order_to_self = 0; // a SIGNAL PROCESSOR order, for when that instruction has ended
 

@@ -59,7 +59,7 @@ void let_go() {
 }
 
 bool has_work(const Processor& cpu) {
-    return !cpu.stopped &&
+    return !cpu.stopped && !cpu.suspended &&
            (!cpu.psw.wait || __atomic_load_n(&cpu.attention, __ATOMIC_SEQ_CST) != 0);
 }
 

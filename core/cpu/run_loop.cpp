@@ -4,6 +4,7 @@
 #include "core/cpu/engines.hpp"
 #include "core/cpu/interpreter.hpp"
 #include "core/cpu/interruptions.hpp"
+#include "core/cpu/observation.hpp"
 #include "core/cpu/psw.hpp"
 #include "core/cpu/rendezvous.hpp"
 #include "core/cpu/signals.hpp"
@@ -15,20 +16,6 @@
 
 namespace alcides::cpu {
 namespace {
-
-void step_with_per(Processor& cpu) {
-    cpu.per.begin_instruction(cpu);
-    if (cpu.per.nullifies()) {
-        cpu.instruction_length = 0;
-        cpu.raise(Exception::per_event);
-    }
-    cpu.branched = false;
-    interpret_one(cpu);
-    cpu.per.end_instruction(cpu);
-    if (cpu.per.has_events()) {
-        cpu.raise(Exception::per_event);
-    }
-}
 
 void enter_wait(Processor& cpu) {
     if (!enabled_for_interruptions(cpu)) {
@@ -74,8 +61,9 @@ void execute_instructions(Processor& cpu) {
     }
     _setjmp(cpu.boundary);
     while (attend(cpu)) {
-        if (cpu.per.active()) {
-            step_with_per(cpu);
+        cpu.observed = is_observed(cpu);
+        if (cpu.observed) {
+            step_observed(cpu);
         } else if (const AlcEngine* const engine = current_engine()) {
             engine->run(&cpu);
         } else {

@@ -106,6 +106,8 @@ void cpu_reset(Processor& cpu) {
     cpu.emergency_senders = 0;
     cpu.external_caller = -1;
     cpu.per = {};
+    cpu.stopped_before.reset();
+    cpu.suspended = false;
     cpu.tlbs.purge_all();
     mode_changed(cpu);
 }

@@ -67,7 +67,9 @@ bool execute_one(std::string_view typed, const Origin& origin) {
     if (line.empty() || line.starts_with('#') || shutdown_requested() || intercepted(line)) {
         return true;
     }
-    log("HHC01603I", "{}", without_secrets(line));
+    if (origin.echoed) {
+        log("HHC01603I", "{}", without_secrets(line));
+    }
     if (is_comment(line) || guarded([&] { run_command(line); }) == ALC_OK) {
         return true;
     }

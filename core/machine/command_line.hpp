@@ -12,6 +12,7 @@ struct Origin {
     unsigned script_depth = 0; // how many scripts it is inside
     bool from_module = false;  // it was submitted, so a guest may be behind it
     bool verbatim = false;     // no symbol is substituted, and no separator splits it
+    bool echoed = true;
 };
 
 // While this lives no other command runs. It does not nest.

@@ -51,7 +51,8 @@ void run_requests() {
         tell_finished(next.tag,
                       execute(next.line, {.place = "",
                                           .from_module = (next.flags & ALC_FROM_OPERATOR) == 0,
-                                          .verbatim = (next.flags & ALC_VERBATIM) != 0}));
+                                          .verbatim = (next.flags & ALC_VERBATIM) != 0,
+                                          .echoed = (next.flags & ALC_UNECHOED) == 0}));
     }
 }
 

@@ -144,6 +144,7 @@ AlcSpan access(Processor& cpu, Address address, uint64_t size, unsigned key, Acc
     if (exception != Exception::none) {
         cpu.raise(exception);
     }
+    cpu.per.on_access(address.space);
     if (kind == Access::store) {
         if (!request.clear_of_code()) {
             report_store(&cpu, request.absolute(), std::max<uint64_t>(size, 1));

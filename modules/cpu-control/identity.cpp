@@ -1,5 +1,7 @@
 #include "identity.hpp"
 
+#include "privileged/settings.hpp"
+
 #include <alcides/bits.hpp>
 #include <alcides/commands.hpp>
 #include <alcides/machine.hpp>
@@ -16,14 +18,6 @@ namespace {
 constexpr std::string_view engine_names[] = {"CP", "CF", "AP", "IL", "IP"};
 constexpr Engine engine_types[] = {Engine::central, Engine::coupling, Engine::application,
                                    Engine::for_linux, Engine::information};
-
-void report(const Arguments& arguments, std::string_view name, std::string_view value) {
-    if (arguments.empty()) {
-        log("HHC02203I", "{:14}: {}", name, value);
-    } else {
-        log("HHC02204I", "{:14} set to {}", name, value);
-    }
-}
 
 template <size_t Size> std::string text_of(const Name<Size>& name) {
     std::string text = to_host(name.letters);
@@ -49,7 +43,7 @@ void set_name(const Arguments& arguments, const char* what, Name<Size>& name) {
     if (!arguments.empty()) {
         name = parse_name<Size>(what, arguments[0]);
     }
-    report(arguments, what, text_of(name));
+    report_setting(arguments, what, text_of(name));
 }
 
 template <class T>
@@ -57,7 +51,7 @@ void set_digits(const Arguments& arguments, const char* what, T& value, unsigned
     if (!arguments.empty()) {
         value = static_cast<T>(hexadecimal(what, arguments[0], (uint64_t{1} << 4 * digits) - 1));
     }
-    report(arguments, what, fmt::format("{:0{}X}", value, digits));
+    report_setting(arguments, what, fmt::format("{:0{}X}", value, digits));
 }
 
 void cpuserial(const Arguments& arguments) {
@@ -91,8 +85,8 @@ void lparnum(const Arguments& arguments) {
         identity.partition_number = static_cast<uint8_t>(number);
         identity.partitioned = true;
     }
-    report(arguments, "LPARNUM",
-           identity.partitioned ? fmt::format("{:X}", identity.partition_number) : "BASIC");
+    report_setting(arguments, "LPARNUM",
+                   identity.partitioned ? fmt::format("{:X}", identity.partition_number) : "BASIC");
 }
 
 void cpuidfmt(const Arguments& arguments) {
@@ -106,8 +100,8 @@ void cpuidfmt(const Arguments& arguments) {
             identity.id_format = static_cast<uint8_t>(format);
         }
     }
-    report(arguments, "CPUIDFMT",
-           identity.partitioned ? std::to_string(identity.id_format) : "BASIC");
+    report_setting(arguments, "CPUIDFMT",
+                   identity.partitioned ? std::to_string(identity.id_format) : "BASIC");
 }
 
 void lparname(const Arguments& arguments) {
@@ -137,7 +131,7 @@ void model(const Arguments& arguments) {
         names += (index == 0 || name.letters[0] == 0 ? "" : " ") + text_of(name);
     }
     identity = changed;
-    report(arguments, "MODEL", names);
+    report_setting(arguments, "MODEL", names);
 }
 
 std::vector<Engine> parse_engines(const Arguments& arguments) {
@@ -171,7 +165,7 @@ void engines(const Arguments& arguments) {
                             engine_names[std::ranges::find(engine_types, *first) - engine_types]);
         first = last;
     }
-    report(arguments, "ENGINES", list);
+    report_setting(arguments, "ENGINES", list);
 }
 
 void pgmprdos(const Arguments& arguments) {
@@ -180,7 +174,7 @@ void pgmprdos(const Arguments& arguments) {
         identity.licensed =
             choose("setting", arguments[0], {"RESTRICTED", "LICENSED", "LICENCED"}) != 0;
     }
-    report(arguments, "PGMPRDOS", identity.licensed ? "LICENSED" : "RESTRICTED");
+    report_setting(arguments, "PGMPRDOS", identity.licensed ? "LICENSED" : "RESTRICTED");
 }
 
 void qcpuid(const Arguments& arguments) {
@@ -229,12 +223,6 @@ uint32_t identification_number(bool s370, uint32_t cpu_address) {
 }
 
 } // namespace
-
-void spell(std::string_view text, uint8_t* ebcdic, size_t size) {
-    for (size_t at = 0; at < size; ++at) {
-        ebcdic[at] = to_guest(at < text.size() ? text[at] : ' ');
-    }
-}
 
 uint64_t cpu_id(uint32_t architecture, uint32_t cpu_address) {
     const bool s370 = architecture == ALC_S370;

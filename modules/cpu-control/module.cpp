@@ -9,19 +9,21 @@ namespace {
 
 void transfer(Archive& archive) {
     archive(identity);
+    transfer_expanded_storage(archive);
     transfer_steering(archive);
     transfer_topology(archive);
 }
 
 void register_settings() {
     add_identity();
+    add_expanded_storage_statement();
     add_state<transfer>("cpu-control");
     on_subsystem_reset<reset_topology>();
 }
 
 void add_control_instructions() {
-    for (const Table table : {clocks, configuration, dat_updates, keyed_moves, keys, real_addresses,
-                              status, steering, system_information}) {
+    for (const Table table : {clocks, configuration, dat_updates, expanded_storage, keyed_moves,
+                              keys, real_addresses, status, steering, system_information}) {
         add_stock_instructions(table);
     }
     add_facility(store_facility_list_extended, since_esa390);

@@ -1,6 +1,7 @@
 // STORE SYSTEM INFORMATION, and the topology of the configuration.
 #include "identity.hpp"
 #include "privileged/real_storage.hpp"
+#include "privileged/settings.hpp"
 #include "tables.hpp"
 
 #include <alcides/machine.hpp>
@@ -142,15 +143,15 @@ AllCpusBlock describe_all_cpus() {
 }
 
 PartitionBlock describe_partition() {
-    constexpr uint8_t shared = 0x40;
+    constexpr uint8_t dedicated = 0x80;
     constexpr uint32_t whole_machine = 1000;
     PartitionBlock block{};
     block.number = identity.partition_number;
-    block.characteristics = shared;
+    block.characteristics = dedicated;
     block.counts = count_cpus();
     block.name = identity.partition_name;
     block.capability_adjustment = whole_machine;
-    block.shared_cpus = block.counts.configured;
+    block.dedicated_cpus = block.counts.configured;
     return block;
 }
 

@@ -19,6 +19,7 @@ using Table = std::span<const Instruction>;
 extern const Table clocks;
 extern const Table configuration;
 extern const Table dat_updates;
+extern const Table expanded_storage;
 extern const Table keyed_moves;
 extern const Table keys;
 extern const Table real_addresses;
@@ -26,6 +27,8 @@ extern const Table status;
 extern const Table steering;
 extern const Table system_information;
 
+void add_expanded_storage_statement();
+void transfer_expanded_storage(Archive& archive);
 void transfer_steering(Archive& archive);
 void transfer_topology(Archive& archive);
 void reset_topology();

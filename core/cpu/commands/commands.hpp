@@ -15,6 +15,7 @@ void add_logging_commands();
 void add_control_commands();
 void add_register_commands();
 void add_storage_commands();
+void add_debugging_commands();
 
 inline void add_cpu_commands() {
     add_setup_commands();
@@ -24,6 +25,7 @@ inline void add_cpu_commands() {
     add_control_commands();
     add_register_commands();
     add_storage_commands();
+    add_debugging_commands();
 }
 
 // The CPU that commands address, held between instructions for as long as this lives.
@@ -39,6 +41,9 @@ private:
 
 Architecture parse_architecture(std::string_view word);
 void run_facility_command(const Arguments& arguments);
+
+// For t+ and t-. False if a device number follows with no blank, which asks for a CCW trace.
+bool switch_instruction_trace(const Arguments& arguments, bool on);
 
 // Shows a setting, as it stands or as the arguments have just made it.
 inline void report_setting(const Arguments& arguments, std::string_view name,

@@ -72,6 +72,10 @@ inline bool in_primary_or_secondary_mode(const Cpu& cpu) {
            (cpu.space_mode() == SpaceMode::primary || cpu.space_mode() == SpaceMode::secondary);
 }
 
+inline bool in_primary_or_access_register_mode(const Cpu& cpu) {
+    return cpu.dat() && (cpu.space_mode() == SpaceMode::primary || cpu.space_mode() == SpaceMode::access_register);
+}
+
 // The storage operand of a privileged instruction, which must be aligned.
 template <class Format> Address privileged_operand(Cpu& cpu, Format insn, unsigned boundary) {
     cpu.require_supervisor();

@@ -31,6 +31,7 @@ struct Identity {
     uint8_t partition_number = 1;
     uint8_t id_format = 0;
     bool licensed = false;
+    uint32_t expanded_megabytes = 0;
     Name<8> partition_name{};
     Name<16> manufacturer{};
     Name<4> plant{};

@@ -49,6 +49,13 @@ void check_low_address_protection(Cpu& cpu, uint64_t address) {
     }
 }
 
+Field access_field_wrapping(Cpu& cpu, Address address, uint64_t limit, uint32_t size, Access access, unsigned key) {
+    const AlcSpan head = access_page(cpu, address, size, access, key);
+    const Address rest{(address.value + head.size) & limit, address.space};
+    uint8_t* const tail = head.size < size ? access_page(cpu, rest, size - head.size, access, key).bytes : nullptr;
+    return {head.bytes, tail, static_cast<uint32_t>(head.size), size};
+}
+
 void fetch_bytes(Cpu& cpu, Address address, void* bytes, uint64_t size, unsigned key) {
     fetch_pages(cpu, bytes, size, key, [&](uint64_t at) { return cpu.advance(address, at); });
 }

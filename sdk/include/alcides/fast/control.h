@@ -23,6 +23,17 @@ typedef struct AlcControlTable {
 
     /* Needs hold_other_cpus. */
     void (*steer_tod)(AlcEpisode episode);
+
+    /* [section] While branch or mode tracing is on, the newest tracer sees each instruction just
+     * before it runs. */
+    AlcResult (*add_tracer)(AlcModule* self, AlcHandler tracer);
+
+    /* For an instruction that needs work done while no CPU is inside an instruction. Unless it is
+     * `ready`, the CPU rests until `resume` or a reset, and then starts the instruction over. */
+    void (*suspend_unless)(AlcCpu* cpu, bool (*ready)(AlcCpu* cpu));
+
+    /* [any] */
+    void (*resume)(AlcCpu* cpu);
 } AlcControlTable;
 
 #endif

@@ -1,0 +1,131 @@
+// Disassembly, tracing, stepping and breakpoints.
+#include "core/cpu/commands/commands.hpp"
+#include "core/cpu/configuration.hpp"
+#include "core/cpu/debugger.hpp"
+#include "core/cpu/status.hpp"
+
+#include <alcides/fast/text.hpp>
+
+namespace alcides::cpu {
+namespace {
+
+using debugger::Watch;
+
+// "first-last", "first:last", "first.length", or an address that begins `default_length` bytes.
+Watch parse_range(std::string_view word, uint64_t default_length) {
+    const size_t split = std::min(word.find_first_of("-:."), word.size());
+    const uint64_t first = hexadecimal("the address", word.substr(0, split));
+    uint64_t last = first + std::min(default_length - 1, ~first);
+    if (split < word.size()) {
+        const uint64_t number = hexadecimal("the end of the range", word.substr(split + 1));
+        last = word[split] == '.' ? first + number - 1 : number;
+    }
+    if (last < first) {
+        fail("the range '{}' ends before it begins", word);
+    }
+    return {true, first, last};
+}
+
+void change(Watch& watch, const Arguments& arguments, bool on) {
+    arguments.allow_at_most(1);
+    {
+        const Pause pause;
+        if (!arguments.empty()) {
+            watch = arguments[0] == "0" ? Watch{} : parse_range(arguments[0], 1);
+        }
+        watch.on = on;
+        call_all(attention::resynchronize);
+    }
+    log("HHC02229I", "Instruction {} {}{}", &watch == &debugger::tracing ? "tracing" : "stepping",
+        on ? "on" : "off",
+        watch.last == UINT64_MAX && watch.first == 0
+            ? ""
+            : fmt::format(" range {:X}-{:X}", watch.first, watch.last));
+}
+
+template <Watch& Which, bool On> void turn(const Arguments& arguments) {
+    change(Which, arguments, On);
+}
+template <Watch& Which> void set_range(const Arguments& arguments) {
+    change(Which, arguments, Which.on);
+}
+
+void breakpoint(const Arguments& arguments) {
+    change(debugger::stepping, arguments, debugger::stepping.on || !arguments.empty());
+}
+
+void go(const Arguments& arguments) {
+    arguments.allow_at_most(0);
+    const Pause pause;
+    debugger::stepping.on = false;
+    for (Processor* const cpu : online()) {
+        if (std::exchange(cpu->stopped_before, std::nullopt)) {
+            start(*cpu);
+        }
+    }
+}
+
+void unassemble(const Arguments& arguments) {
+    constexpr uint64_t default_length = 64;
+    constexpr uint64_t longest = 0x10000;
+    constexpr unsigned spaces[] = {ALC_SPACE_REAL, ALC_SPACE_INSTRUCTION, ALC_SPACE_PRIMARY,
+                                   ALC_SPACE_SECONDARY, ALC_SPACE_HOME};
+    arguments.allow_at_most(2);
+    const bool names_space = arguments.size() == 2;
+    const unsigned space =
+        spaces[names_space ? choose("space", arguments[0], {"R", "V", "P", "S", "H"}) : 1];
+    const Watch range =
+        parse_range(arguments.required(names_space ? 1 : 0, "the address"), default_length);
+    if (range.first % 2 != 0 || range.last - range.first >= longest) {
+        fail("the range must begin at an even address, and be up to {:X} bytes long", longest);
+    }
+    const Target cpu;
+    for (uint64_t address = range.first; range.holds(address);) {
+        const auto text = debugger::peek_instruction(*cpu, {address, space});
+        if (!text) {
+            fail("address {:X} cannot be translated, or is outside storage", address);
+        }
+        log("HHC02289I", "{:0{}X}  {}", address, cpu->is(Architecture::zarch) ? 16 : 8,
+            debugger::disassemble(*cpu, *text));
+        address += instruction_length(*text);
+    }
+}
+
+using debugger::stepping;
+using debugger::tracing;
+
+constexpr const char* range = "[first-last | first.length | 0]";
+
+constexpr Command commands[] = {
+    {"u", as_command, unassemble, "[R | V | P | S | H] address[.length | -last]",
+     "Disassemble storage\nAddresses are real, as the PSW has them (the default), or in the "
+     "primary, "
+     "secondary or home space."},
+    {"t", as_command, set_range<tracing>, range,
+     "Show or set the addresses that are traced\n0 is all of them."},
+    {"s", as_command, set_range<stepping>, range,
+     "Show or set the addresses that are stepped\n0 is all of them."},
+    {"s+", as_command, turn<stepping, true>, range,
+     "Stop before each instruction\n`start` runs the next one, and `g` ends the stepping."},
+    {"s-", as_command, turn<stepping, false>, "", "End the stepping"},
+    {"b", as_command, breakpoint, "[address | first-last]",
+     "Show or set the breakpoint\nIt is stepping within that range; `start` goes on to the next "
+     "hit."},
+    {"b+", as_command, turn<stepping, true>, range, "The same as s+"},
+    {"b-", as_command, turn<stepping, false>, "", "Remove the breakpoint"},
+    {"g", as_command, go, "", "End the stepping, and start the CPUs that it has stopped"},
+};
+
+} // namespace
+
+bool switch_instruction_trace(const Arguments& arguments, bool on) {
+    if (!arguments.empty() && !arguments.rest().starts_with(' ')) {
+        return false;
+    }
+    change(tracing, arguments, on);
+    return true;
+}
+
+void add_debugging_commands() { add_commands(commands); }
+
+} // namespace alcides::cpu

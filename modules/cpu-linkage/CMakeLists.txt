@@ -1,0 +1,14 @@
+alcides_module(cpu-linkage DEFAULT
+  SOURCES
+    address_spaces.cpp
+    authority.cpp
+    entry_tables.cpp
+    linkage_stack.cpp
+    module.cpp
+    program_call.cpp
+    space_instructions.cpp
+    stack_instructions.cpp
+    trace_table.cpp
+    tracing.cpp
+    trap.cpp
+  LIBRARIES support-privileged)

@@ -1,0 +1,49 @@
+#include "errands.hpp"
+#include "functions.hpp"
+
+#include <alcides/fast/instruction.hpp>
+#include <alcides/state.hpp>
+
+namespace alcides::diagnose {
+namespace {
+
+const Identity* found_identity = nullptr;
+
+void diagnose(Cpu& cpu, RS insn) {
+    const uint64_t code = privileged_operand(cpu, insn, 1).value;
+    for (const Table table : {partition, console_function, devices, reipl, virtual_machine}) {
+        for (const Function& function : table) {
+            if (function.code == code) {
+                function.perform(cpu, {insn.r1, insn.r3});
+                return;
+            }
+        }
+    }
+    cpu.raise(Exception::specification);
+}
+
+constexpr Instruction rows[] = {{0x83, "DIAG", since_s370, run<diagnose>}};
+
+void register_settings() {
+    add_console_statement();
+    add_errands();
+    watch_ipl_commands();
+    add_state<transfer_reipl>("diagnose");
+}
+
+void find_identity() { found_identity = find_symbol<Identity>(Identity::symbol); }
+void add_diagnose() { add_instructions(rows); }
+
+} // namespace
+
+const Identity& identity() {
+    static constexpr Identity defaults{};
+    return found_identity != nullptr ? *found_identity : defaults;
+}
+
+} // namespace alcides::diagnose
+
+ALCIDES_MODULE(.name = "diagnose", .summary = "DIAGNOSE", .dependency = alcides::require_fast_tier,
+               .registration = alcides::diagnose::register_settings,
+               .resolver = alcides::diagnose::find_identity,
+               .instruction = alcides::diagnose::add_diagnose);

@@ -1,0 +1,170 @@
+// What the machine and its partition manager answer.
+#include "functions.hpp"
+
+#include <thread>
+
+namespace alcides::diagnose {
+namespace {
+
+// Most often the guest spins on a lock that another CPU holds.
+void end_time_slice(Cpu& /*cpu*/, Registers /*r*/) { std::this_thread::yield(); }
+
+struct CpuUsage {
+    Big<uint16_t> address;
+    uint8_t reserved_2[2];
+    Engine type;
+    uint8_t flags;
+    Big<uint16_t> weight;
+    Big<uint64_t> dispatch_microseconds;
+    Big<uint64_t> guest_microseconds;
+};
+
+struct UsageBlock {
+    uint8_t partitions;
+    uint8_t flags;
+    Big<uint16_t> time_slice;
+    Big<uint16_t> physical_cpus;
+    Big<uint16_t> own_partition_offset;
+    Big<uint64_t> clock;
+    uint8_t partition_number;
+    uint8_t cpu_count;
+    uint8_t reserved_18[6];
+    Name<8> name;
+    CpuUsage cpus[ALC_MAX_CPUS];
+};
+
+const auto loaded_at = std::chrono::steady_clock::now();
+
+// A dedicated CPU counts as dispatched all the time.
+UsageBlock describe_usage() {
+    constexpr uint16_t dedicated = 0xFFFF;
+    const auto elapsed = static_cast<uint64_t>((std::chrono::steady_clock::now() - loaded_at) /
+                                               std::chrono::microseconds{1});
+    UsageBlock block{};
+    block.partitions = 1;
+    block.own_partition_offset = offsetof(UsageBlock, partition_number);
+    block.clock = kernel().tod();
+    block.partition_number = identity().partition_number;
+    block.name = identity().partition_name;
+    for (const uint16_t address : online_cpu_addresses()) {
+        CpuUsage& usage = block.cpus[block.cpu_count++];
+        usage.address = address;
+        usage.type = identity().engines[address];
+        usage.weight = dedicated;
+        usage.dispatch_microseconds = usage.guest_microseconds = elapsed;
+    }
+    block.physical_cpus = block.cpu_count;
+    return block;
+}
+
+uint64_t page_in(Cpu& cpu, unsigned r) {
+    cpu.require(real_address_in(cpu, r) % block_size == 0);
+    return real_address_in(cpu, r);
+}
+
+void store_partition_usage(Cpu& cpu, Registers r) {
+    constexpr uint32_t basic_format = 4;
+    constexpr uint32_t not_supported = 4;
+    const bool supported = cpu.gpr<uint32_t>(r.y) == basic_format;
+    if (supported) {
+        store_block(cpu, page_in(cpu, r.x), describe_usage());
+    }
+    cpu.set_gpr(r.y, supported ? 0 : not_supported);
+    cpu.set_cc(0);
+}
+
+// The first row has the highest type code, and the names follow by their codes.
+void store_cpu_type_names(Cpu& cpu, Registers r) {
+    constexpr std::string_view names[] = {"CP", "ICF", "ZAAP", "IFL", "*UNKNOWN", "ZIIP"};
+    Name<16> table[1 + std::size(names)]{{std::size(names) - 1}};
+    for (size_t code = 0; code < std::size(names); ++code) {
+        table[1 + code] = name_of<16>(names[code]);
+    }
+    store_block(cpu, page_in(cpu, r.y), table);
+    cpu.set_cc(0);
+}
+
+struct SupportHeader {
+    Big<uint16_t> length;
+    uint8_t reserved_2[4];
+    Big<uint16_t> response;
+};
+
+struct ConfigurationReply {
+    uint8_t increments;
+    uint8_t increment_megabytes;
+    uint8_t block_kilobytes;
+    uint8_t interleave;
+    uint8_t reserved_12[4];
+    Big<uint16_t> cpu_count;
+    Big<uint16_t> cpu_offset;
+    Big<uint16_t> system_area_count;
+    Big<uint16_t> system_area_offset;
+    uint8_t load_parameter[8];
+    struct {
+        uint8_t address;
+        uint8_t tod_clock;
+    } cpus[ALC_MAX_CPUS];
+};
+
+// Returns how much of it is used.
+size_t describe_configuration(ConfigurationReply& reply) {
+    const uint64_t megabytes = std::min(the_machine().storage_size(), addressing_31) >> 20;
+    reply.increment_megabytes = static_cast<uint8_t>(megabytes / (UINT8_MAX + 1) + 1);
+    reply.increments = static_cast<uint8_t>(megabytes / reply.increment_megabytes);
+    reply.block_kilobytes = 4;
+    reply.interleave = 1;
+    the_machine().load_parameter(reply.load_parameter);
+    uint16_t count = 0;
+    for (const uint16_t address : online_cpu_addresses()) {
+        reply.cpus[count++].address = static_cast<uint8_t>(address);
+    }
+    const size_t size = offsetof(ConfigurationReply, cpus) + count * sizeof reply.cpus[0];
+    reply.cpu_count = count;
+    reply.cpu_offset = sizeof(SupportHeader) + offsetof(ConfigurationReply, cpus);
+    reply.system_area_offset = static_cast<uint16_t>(sizeof(SupportHeader) + size);
+    return size;
+}
+
+// The monitoring and system support facility of the 308X, which came before SERVICE CALL.
+void call_support_facility(Cpu& cpu, Registers r) {
+    enum : uint16_t { complete = 0x0010, too_short = 0x01F0, unknown_command = 0x06F0 };
+    constexpr uint32_t read_configuration = 0x0002'0001;
+    constexpr unsigned busy = 2;
+    const uint64_t address = real_address_in(cpu, r.x);
+    cpu.require(address % 8 == 0);
+    SupportHeader header{};
+    fetch_real_bytes(cpu, address, &header, sizeof header);
+    if (the_machine().pending_service_signal() != 0) {
+        cpu.set_cc(busy);
+        return;
+    }
+    ConfigurationReply reply{};
+    const size_t size = describe_configuration(reply);
+    header.response = cpu.gpr<uint32_t>(r.y) != read_configuration ? unknown_command
+                      : header.length < sizeof header + size       ? too_short
+                                                                   : complete;
+    if (header.response == complete) {
+        store_real_bytes(cpu, address + sizeof header, &reply, size);
+    }
+    store_block(cpu, address, header);
+    the_machine().raise_service_signal(static_cast<uint32_t>(cpu.absolute(address)));
+    cpu.set_cc(0);
+}
+
+constexpr Function functions[] = {
+    {0x044, end_time_slice},        {0x09C, end_time_slice},       {0x080, call_support_facility},
+    {0x204, store_partition_usage}, {0x224, store_cpu_type_names}, {0xF10, stop_own_cpu},
+};
+
+} // namespace
+
+constexpr Table partition{functions};
+
+void stop_own_cpu(Cpu& cpu, Registers /*r*/) {
+    constexpr uint8_t stop_order = 5;
+    uint32_t status = 0;
+    kernel().signal_processor(&cpu, cpu.address, stop_order, 0, &status);
+}
+
+} // namespace alcides::diagnose

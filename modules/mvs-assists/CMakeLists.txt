@@ -1,0 +1,1 @@
+alcides_module(mvs-assists DEFAULT SOURCES assists.cpp LIBRARIES support-privileged)
