@@ -84,12 +84,27 @@ private:
     }
 }
 
+// A protection or addressing exception may end the operation midway, but the others nullify it.
+bool may_be_nullified(Cpu& cpu, Address source, unsigned most_bytes) {
+    if (cached_bytes(cpu, source, most_bytes, Access::fetch) != nullptr) [[likely]] {
+        return false;
+    }
+    if (most_bytes > bytes_left_in_page(cpu, source.value)) {
+        return true;
+    }
+    uint64_t absolute = 0;
+    const Exception exception{kernel().test_access(
+        &cpu, source.value, static_cast<uint8_t>(source.space), cpu.psw.key, ALC_FETCH, &absolute)};
+    return exception != Exception::none && exception != Exception::protection &&
+           exception != Exception::addressing;
+}
+
 enum class Marking : bool { off, on };
 
 template <Marking Mark> [[gnu::flatten]] void edit(Cpu& cpu, SSa insn) {
     const Address target = insn.address1(cpu);
     const Address source = insn.address2(cpu);
-    if (cached_bytes(cpu, source, insn.length, Access::fetch) == nullptr) {
+    if (may_be_nullified(cpu, source, insn.length)) {
         rehearse(cpu, insn);
     }
     const Field pattern = access_field(cpu, target, insn.length, Access::store);

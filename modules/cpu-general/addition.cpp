@@ -99,7 +99,7 @@ constexpr Instruction rows[] = {
     // ADD LOGICAL WITH CARRY
     {0xB998, "ALCR", retrofit_esa390, run<add_with_carry<uint32_t, RRE>>, n3},
     {0xB988, "ALCGR", since_zarch, run<add_with_carry<uint64_t, RRE>>},
-    {0xE398, "ALC", retrofit_esa390, run<add_with_carry<uint32_t, RXY>>, n3},
+    {0xE398, "ALC", retrofit_esa390, run<add_with_carry<uint32_t, Esa<RXY>>>, n3},
     {0xE388, "ALCG", since_zarch, run<add_with_carry<uint64_t, RXY>>},
 
     // ADD LOGICAL WITH SIGNED IMMEDIATE, and HIGH
@@ -146,7 +146,7 @@ constexpr Instruction rows[] = {
     // SUBTRACT LOGICAL WITH BORROW
     {0xB999, "SLBR", retrofit_esa390, run<subtract_with_borrow<uint32_t, RRE>>, n3},
     {0xB989, "SLBGR", since_zarch, run<subtract_with_borrow<uint64_t, RRE>>},
-    {0xE399, "SLB", retrofit_esa390, run<subtract_with_borrow<uint32_t, RXY>>, n3},
+    {0xE399, "SLB", retrofit_esa390, run<subtract_with_borrow<uint32_t, Esa<RXY>>>, n3},
     {0xE389, "SLBG", since_zarch, run<subtract_with_borrow<uint64_t, RXY>>},
 };
 

@@ -15,7 +15,15 @@ AlcSpan run_at(const Field& field, uint32_t at) {
     return {&field[at], (at < field.head_size ? field.head_size : field.size) - at};
 }
 
+uint64_t move_run(uint8_t* target, const uint8_t* source, size_t size) {
+    move_bytes(target, source, size);
+    return 0;
+}
+
 template <auto Process> [[gnu::noinline]] void process_slowly(Cpu& cpu, SSa insn, uint64_t& ones) {
+    if (Process != move_run) { // these fetch their first operand before their second
+        access_page(cpu, insn.address1(cpu), insn.length, Access::check_store);
+    }
     const auto [first, second] =
         access_fields_slowly(cpu, insn.address1(cpu), insn.length, insn.address2(cpu), insn.length);
     for (uint32_t at = 0; at < insn.length;) {
@@ -38,11 +46,6 @@ template <auto Process> uint64_t process(Cpu& cpu, SSa insn) {
     uint64_t ones = 0;
     process_slowly<Process>(cpu, insn, ones);
     return ones;
-}
-
-uint64_t move_run(uint8_t* target, const uint8_t* source, size_t size) {
-    move_bytes(target, source, size);
-    return 0;
 }
 
 // Returns zero only if the whole result is zero.

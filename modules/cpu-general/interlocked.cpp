@@ -74,16 +74,18 @@ template <Logic Which, class T> void load_and(Cpu& cpu, RSY insn) {
     cpu.set_cc(change(old) != 0);
 }
 
-// Condition code 3 says that the two values may never have been in storage together.
+// Condition code 3 says that the two values may never have been in storage together. As in
+// Hercules, the operands may be on any boundary.
 template <class T> void load_pair_disjoint(Cpu& cpu, PairSSF insn) {
     cpu.require_even(insn.r3);
-    cpu.require_aligned(insn.address2(cpu), sizeof(T));
-    const Interlocked<T> first{cpu, insn.address1(cpu), Access::fetch};
-    const Interlocked<T> second{cpu, insn.address2(cpu), Access::fetch};
-    const T value = first.load();
+    const Address first = insn.address1(cpu);
+    const T value = fetch<T>(cpu, first);
+    __atomic_thread_fence(__ATOMIC_ACQUIRE);
+    const T second = fetch<T>(cpu, insn.address2(cpu));
+    __atomic_thread_fence(__ATOMIC_ACQUIRE);
+    cpu.set_cc(fetch<T>(cpu, first) == value ? 0 : 3);
     cpu.set_gpr(insn.r3, value);
-    cpu.set_gpr(insn.r3 + 1, second.load());
-    cpu.set_cc(first.load() == value ? 0 : 3);
+    cpu.set_gpr(insn.r3 + 1, second);
 }
 
 void load_pair_from_quadword(Cpu& cpu, RXY insn) {

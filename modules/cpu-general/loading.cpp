@@ -341,8 +341,8 @@ constexpr Instruction rows[] = {
     // LOAD REVERSED
     {0xB91F, "LRVR", retrofit_esa390, run<load<uint32_t, Reversed<RRE>>>, n3},
     {0xB90F, "LRVGR", since_zarch, run<load<uint64_t, Reversed<RRE>>>},
-    {0xE31F, "LRVH", retrofit_esa390, run<load<uint16_t, Part<48, Reversed<RXY>>>>, n3},
-    {0xE31E, "LRV", retrofit_esa390, run<load<uint32_t, Reversed<RXY>>>, n3},
+    {0xE31F, "LRVH", retrofit_esa390, run<load<uint16_t, Part<48, Reversed<Esa<RXY>>>>>, n3},
+    {0xE31E, "LRV", retrofit_esa390, run<load<uint32_t, Reversed<Esa<RXY>>>>, n3},
     {0xE30F, "LRVG", since_zarch, run<load<uint64_t, Reversed<RXY>>>},
 
     // SELECT, and HIGH

@@ -92,7 +92,7 @@ private:
         }
         cpu_.require_aligned(second_, sizeof(T));
         if (stores_in_list()) {
-            cpu_.require_aligned(fourth_, 8);
+            cpu_.require_aligned(fourth_, sizeof(T) == 4 ? 4 : 8);
         } else if (!is(Function::compare_and_swap)) {
             cpu_.require_aligned(fourth_, sizeof(T));
         }

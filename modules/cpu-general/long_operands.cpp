@@ -11,14 +11,14 @@ namespace {
 constexpr uint64_t short_length = 0x00FF'FFFF;
 
 // Moves from `source`, or fills with `pad` once that is used up.
-void move_unit(Stream& target, Stream& source, uint8_t pad) {
+void move_unit(Stream& target, Stream& source, uint8_t pad, uint64_t most = whole_page) {
     if (source.empty()) {
-        const AlcSpan bytes = target.page(Access::store);
+        const AlcSpan bytes = target.page(Access::store, most);
         std::memset(bytes.bytes, pad, bytes.size);
         target.advance(bytes.size);
         return;
     }
-    const AlcSpan from = source.page(Access::fetch, target.page(Access::check_store).size);
+    const AlcSpan from = source.page(Access::fetch, target.page(Access::check_store, most).size);
     move_bytes(target.page(Access::store, from.size).bytes, from.bytes, from.size);
     target.advance(from.size);
     source.advance(from.size);
@@ -49,21 +49,20 @@ void move_long(Cpu& cpu, RR insn) {
     Stream target{cpu, insn.r1, short_length};
     Stream source{cpu, insn.r2, short_length};
     const uint8_t pad = long_pad(cpu, insn);
-    commit(target, source);
-    if (overlaps_destructively(cpu, target, source)) {
-        cpu.set_cc(3);
+    const unsigned code = comparison_code(target.length(), source.length());
+    if (target.empty() || overlaps_destructively(cpu, target, source)) {
+        commit(target, source);
+        cpu.set_cc(target.empty() ? code : 3);
         return;
     }
-    const unsigned code = comparison_code(target.length(), source.length());
-    while (!target.empty()) {
+    do {
         move_unit(target, source, pad);
         commit(target, source);
-        if (!target.empty() && cpu.wanted_by_kernel()) {
-            cpu.repeat_instruction();
-            return;
-        }
+        cpu.set_cc(code);
+    } while (!target.empty() && !cpu.wanted_by_kernel());
+    if (!target.empty()) {
+        cpu.repeat_instruction();
     }
-    cpu.set_cc(code);
 }
 
 void move_long_extended(Cpu& cpu, RS insn) {
@@ -71,21 +70,18 @@ void move_long_extended(Cpu& cpu, RS insn) {
     Stream source{cpu, insn.r3};
     const auto pad = static_cast<uint8_t>(insn.address(cpu).value);
     const unsigned code = comparison_code(target.length(), source.length());
-    if (!target.empty()) {
-        const uint64_t in_page = bytes_left_in_page(cpu, target.address().value);
-        const bool pads_in_this_page = !source.empty() && source.length() < in_page;
-        move_unit(target, source, pad);
-        if (pads_in_this_page && source.empty() && !target.empty()) {
-            move_unit(target, source, pad);
-        }
+    const uint64_t rest =
+        target.length() - smaller(target.length(), bytes_left_in_pages(cpu, target, source));
+    while (target.length() > rest) {
+        move_unit(target, source, pad, target.length() - rest);
     }
     commit(target, source);
     cpu.set_cc(target.empty() ? code : partial_completion);
 }
 
 // Advances past the bytes that equal `pad`, and compares the next one with it.
-unsigned compare_with_pad(Stream& operand, uint8_t pad) {
-    const AlcSpan span = operand.page(Access::fetch);
+unsigned compare_with_pad(Stream& operand, uint8_t pad, uint64_t most) {
+    const AlcSpan span = operand.page(Access::fetch, most);
     const size_t equal =
         span.bytes[0] != pad ? 0 : 1 + equal_prefix(span.bytes, span.bytes + 1, span.size - 1);
     operand.advance(equal);
@@ -93,15 +89,15 @@ unsigned compare_with_pad(Stream& operand, uint8_t pad) {
 }
 
 // Advances past equal bytes, and returns the condition code so far.
-unsigned compare_unit(Stream& first, Stream& second, uint8_t pad) {
+unsigned compare_unit(Stream& first, Stream& second, uint8_t pad, uint64_t most = whole_page) {
     if (second.empty()) {
-        return compare_with_pad(first, pad);
+        return compare_with_pad(first, pad, most);
     }
     if (first.empty()) {
-        const unsigned reversed = compare_with_pad(second, pad);
+        const unsigned reversed = compare_with_pad(second, pad, most);
         return reversed == 0 ? 0 : 3 - reversed;
     }
-    const AlcSpan left = first.page(Access::fetch, second.length());
+    const AlcSpan left = first.page(Access::fetch, smaller(most, second.length()));
     const AlcSpan right = second.page(Access::fetch, left.size);
     const size_t equal = std::memcmp(left.bytes, right.bytes, right.size) == 0
                              ? right.size
@@ -119,8 +115,8 @@ void compare_logical_long(Cpu& cpu, RR insn) {
     for (;;) {
         const unsigned code = exhausted() ? 0 : compare_unit(first, second, pad);
         commit(first, second);
+        cpu.set_cc(code);
         if (code != 0 || exhausted()) {
-            cpu.set_cc(code);
             return;
         }
         if (cpu.wanted_by_kernel()) {
@@ -140,8 +136,8 @@ void compare_logical_long_extended(Cpu& cpu, RS insn) {
     const uint64_t total = left();
     unsigned code = 0;
     while (code == 0 && left() != 0) {
-        code = total - left() < cpu_determined_bytes ? compare_unit(first, second, pad)
-                                                     : partial_completion;
+        const uint64_t allowed = cpu_determined_bytes - (total - left());
+        code = allowed != 0 ? compare_unit(first, second, pad, allowed) : partial_completion;
     }
     commit(first, second);
     cpu.set_cc(code);
@@ -160,9 +156,11 @@ void compare_until_substring_equal(Cpu& cpu, RRE insn) {
     Stream second = substring_operand(cpu, insn.r2);
     const unsigned wanted = cpu.gpr<uint8_t>(0);
     const auto pad = cpu.gpr<uint8_t>(1);
+    commit(first, second);
     unsigned equal = 0;
     const auto next = [&](const Stream& operand) {
-        return equal < operand.length() ? operand.peek<uint8_t>(equal) : pad;
+        // An operand that is compared with itself need not be accessed.
+        return insn.r1 != insn.r2 && equal < operand.length() ? operand.peek<uint8_t>(equal) : pad;
     };
     unsigned code = 0;
     for (uint64_t done = 0; equal < wanted; ++done) {
@@ -181,9 +179,9 @@ void compare_until_substring_equal(Cpu& cpu, RRE insn) {
             first.advance(smaller(equal, first.length()));
             second.advance(smaller(equal, second.length()));
             equal = 0;
+            commit(first, second);
         }
     }
-    commit(first, second);
     cpu.set_cc(code);
 }
 

@@ -64,7 +64,7 @@ constexpr Instruction rows[] = {
     // DIVIDE LOGICAL
     {0xB997, "DLR", retrofit_esa390, run<divide<uint32_t, RRE>>, n3},
     {0xB987, "DLGR", since_zarch, run<divide<uint64_t, RRE>>},
-    {0xE397, "DL", retrofit_esa390, run<divide<uint32_t, RXY>>, n3},
+    {0xE397, "DL", retrofit_esa390, run<divide<uint32_t, Esa<RXY>>>, n3},
     {0xE387, "DLG", since_zarch, run<divide<uint64_t, RXY>>},
 
     // DIVIDE SINGLE
@@ -93,7 +93,7 @@ constexpr Instruction rows[] = {
     // MULTIPLY LOGICAL
     {0xB996, "MLR", retrofit_esa390, run<multiply<uint32_t, Odd<RRE>>>, n3},
     {0xB986, "MLGR", since_zarch, run<multiply<uint64_t, Odd<RRE>>>},
-    {0xE396, "ML", retrofit_esa390, run<multiply<uint32_t, Odd<RXY>>>, n3},
+    {0xE396, "ML", retrofit_esa390, run<multiply<uint32_t, Odd<Esa<RXY>>>>, n3},
     {0xE386, "MLG", since_zarch, run<multiply<uint64_t, Odd<RXY>>>},
 
     // MULTIPLY SINGLE, and IMMEDIATE

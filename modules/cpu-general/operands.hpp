@@ -91,6 +91,15 @@ struct RSYb : RSY {
     template <class T> T second(Cpu& cpu) const { return fetch<T>(cpu, address(cpu)); }
 };
 
+// An RXY or RSY instruction that ESA/390 has too, where its displacement has only twelve bits.
+template <class Format> struct Esa : Format {
+    [[nodiscard]] Address address(const Cpu& cpu) const {
+        const bool is_short = cpu.is(Architecture::esa390);
+        return Format{is_short ? with_bits(this->text, 32, 39, 0) : this->text}.address(cpu);
+    }
+    template <class T> T second(Cpu& cpu) const { return fetch<T>(cpu, address(cpu)); }
+};
+
 // The RRE instructions that use R1 alone.
 struct OneRegister : RRE {
     static constexpr const char* syntax = "u24.4";

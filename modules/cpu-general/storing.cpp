@@ -21,7 +21,7 @@ template <class T, class Format> void store_on_condition(Cpu& cpu, Format insn) 
     }
 }
 
-template <class T> void store_reversed(Cpu& cpu, RXY insn) {
+template <class T> void store_reversed(Cpu& cpu, Esa<RXY> insn) {
     store(cpu, insn.address(cpu), reverse_bytes(cpu.gpr<T>(insn.r1)));
 }
 

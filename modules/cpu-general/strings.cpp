@@ -11,8 +11,6 @@ namespace {
 // A search or comparison may not end with condition code 3 before this many bytes.
 constexpr uint64_t fewest_bytes = 256;
 
-constexpr uint64_t whole_page = ~uint64_t{0};
-
 template <class Character> Character sought_character(Cpu& cpu) {
     cpu.require(cpu.gpr<uint32_t>(0) == cpu.gpr<Character>(0));
     return cpu.gpr<Character>(0);
@@ -74,7 +72,9 @@ void search_string(Cpu& cpu, RRE insn) {
             cpu.set_cc(partial_completion);
             return;
         }
-        const AlcSpan span = access_page(cpu, next, cpu.wrap(end - next.value), Access::fetch);
+        const uint64_t most = done == 0 ? whole_page : fewest_bytes - done;
+        const AlcSpan span =
+            access_page(cpu, next, smaller(most, cpu.wrap(end - next.value)), Access::fetch);
         const uint64_t offset = offset_of(sought, span.bytes, span.size);
         next = cpu.advance(next, offset);
         if (offset < span.size) {

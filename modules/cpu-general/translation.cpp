@@ -1,4 +1,4 @@
-// Translating and scanning through tables. Only the table entries that are used are accessed.
+// Translating and scanning through tables.
 #include "operands/fields.hpp"
 #include "operands/stream.hpp"
 #include "tables.hpp"
@@ -8,7 +8,8 @@ namespace {
 
 constexpr unsigned byte_table_size = 256;
 
-// Between the lowest and the highest argument there is no page that neither of them is in.
+// Only the entries that are used may be accessed. Those between the lowest and the highest argument
+// are in no page that neither of these is in.
 [[gnu::noinline]] void translate_slowly(Cpu& cpu, Address operand, uint32_t length, Address table) {
     access_field(cpu, operand, length, Access::check_store);
     uint8_t arguments[byte_table_size];
@@ -27,21 +28,23 @@ constexpr unsigned byte_table_size = 256;
     }
 }
 
-void translate_field(Cpu& cpu, Address operand, uint32_t length, Address table) {
-    uint8_t* const bytes = cached_bytes(cpu, operand, length, Access::store);
-    const uint8_t* const entries = cached_bytes(cpu, table, byte_table_size, Access::fetch);
-    if (bytes == nullptr || entries == nullptr) {
-        translate_slowly(cpu, operand, length, table);
-        return;
-    }
+void translate_bytes(uint8_t* bytes, uint64_t length, const uint8_t* entries) {
 #pragma GCC unroll 4
-    for (uint32_t at = 0; at < length; ++at) {
+    for (uint64_t at = 0; at < length; ++at) {
         bytes[at] = entries[bytes[at]];
     }
 }
 
 void translate(Cpu& cpu, SSa insn) {
-    translate_field(cpu, insn.address1(cpu), insn.length, insn.address2(cpu));
+    const Address operand = insn.address1(cpu);
+    const Address table = insn.address2(cpu);
+    uint8_t* const bytes = cached_bytes(cpu, operand, insn.length, Access::store);
+    const uint8_t* const entries = cached_bytes(cpu, table, byte_table_size, Access::fetch);
+    if (bytes != nullptr && entries != nullptr) [[likely]] {
+        translate_bytes(bytes, insn.length, entries);
+    } else {
+        translate_slowly(cpu, operand, insn.length, table);
+    }
 }
 
 struct Hit {
@@ -96,17 +99,18 @@ template <Direction Way> void translate_and_test(Cpu& cpu, SSa insn) {
     cpu.set_cc(hit.offset + 1 == insn.length ? 2 : 1);
 }
 
-// Stops at the first byte that equals the one in general register 0.
+// Stops at the first byte that equals the one in general register 0. Unlike TRANSLATE, it may
+// access all of its table.
 void translate_extended(Cpu& cpu, RRE insn) {
     Stream operand{cpu, insn.r1};
-    const Address table = cpu.address_in(insn.r2);
     const auto test_byte = cpu.gpr<uint8_t>(0);
+    uint8_t entries[byte_table_size];
+    access_field(cpu, cpu.address_in(insn.r2), byte_table_size, Access::fetch).copy_to(entries);
     for (uint64_t done = 0; !operand.empty() && done < cpu_determined_bytes;) {
-        const AlcSpan span =
-            operand.page(Access::fetch, smaller(byte_table_size, cpu_determined_bytes - done));
+        const AlcSpan span = operand.page(Access::fetch, cpu_determined_bytes - done);
         const uint64_t count = offset_of(test_byte, span.bytes, span.size);
         if (count != 0) {
-            translate_field(cpu, operand.address(), static_cast<uint32_t>(count), table);
+            translate_bytes(operand.page(Access::store, count).bytes, count, entries);
             operand.advance(count);
             operand.commit();
         }
@@ -131,12 +135,13 @@ template <class From, class To> void translate_characters(Cpu& cpu, RRFc insn) {
     Address target = cpu.address_in(insn.r1);
     Address source = cpu.address_in(insn.r2);
     uint64_t left = length & length_bits;
-    const auto units_in_page = [&](Address address, uint64_t size) {
-        return (bytes_left_in_page(cpu, address.value) + size - 1) / size;
+    const auto starts_page = [&](Address address) {
+        return bytes_left_in_page(cpu, address.value - 1) == 1;
     };
-    uint64_t count =
-        smaller(units_in_page(target, sizeof(To)), units_in_page(source, sizeof(From)));
-    for (; left != 0 && count != 0; --count) {
+    for (uint64_t count = 0; left != 0 && count < cpu_determined_bytes; ++count) {
+        if (count != 0 && (starts_page(target) || starts_page(source))) {
+            break;
+        }
         const To result = fetch<To>(cpu, cpu.advance(table, fetch<From>(cpu, source) * sizeof(To)));
         if (tests && result == test_character) {
             cpu.set_cc(1);
@@ -149,6 +154,7 @@ template <class From, class To> void translate_characters(Cpu& cpu, RRFc insn) {
         cpu.set_address(insn.r1, target.value);
         length = (length & ~length_bits) | left;
         cpu.set_address(insn.r2, source.value);
+        cpu.set_cc(partial_completion);
     }
     cpu.set_cc(left == 0 ? 0 : partial_completion);
 }
@@ -204,9 +210,9 @@ constexpr Instruction rows[] = {
     {0xD0, "TRTR", retrofit_esa390, run<translate_and_test<Direction::reverse>>,
      extended_translation_3},
     {0xB2A5, "TRE", retrofit_esa390, run<translate_extended>},
-    {0xB9BF, "TRTE", retrofit_esa390, run<translate_and_test_extended<Direction::forward>>,
+    {0xB9BF, "TRTE", retrofit_zarch, run<translate_and_test_extended<Direction::forward>>,
      parsing_enhancement},
-    {0xB9BD, "TRTRE", retrofit_esa390, run<translate_and_test_extended<Direction::reverse>>,
+    {0xB9BD, "TRTRE", retrofit_zarch, run<translate_and_test_extended<Direction::reverse>>,
      parsing_enhancement},
     {0xB993, "TROO", retrofit_esa390, run<translate_characters<uint8_t, uint8_t>>,
      extended_translation_2},

@@ -1,4 +1,5 @@
 // Conversions among UTF-8, UTF-16 and UTF-32, and long operands of two-byte characters.
+#include "operands.hpp"
 #include "operands/stream.hpp"
 #include "results.hpp"
 #include "tables.hpp"
@@ -8,6 +9,8 @@ namespace {
 
 // Condition codes of the conversions.
 enum Ending : uint8_t { source_ended, target_full, invalid_character };
+
+constexpr uint64_t characters_at_a_time = 4096;
 
 struct Character {
     uint32_t code = 0;
@@ -133,11 +136,11 @@ template <class From, class To> unsigned convert_characters(Cpu& cpu, RRFc insn)
     Stream target{cpu, insn.r1};
     Stream source{cpu, insn.r2};
     const bool well_formed = insn.m3 % 2 != 0;
-    for (uint64_t done = 0; source.length() >= From::unit;) {
+    for (uint64_t count = 0; source.length() >= From::unit; ++count) {
         if (target.length() < To::unit) {
             return target_full;
         }
-        if (done >= cpu_determined_bytes) {
+        if (count == characters_at_a_time) {
             return partial_completion;
         }
         const Character character = From::decode(source, well_formed);
@@ -148,7 +151,6 @@ template <class From, class To> unsigned convert_characters(Cpu& cpu, RRFc insn)
             return target_full;
         }
         source.advance(character.size);
-        done += character.size;
         target.commit();
         source.commit();
     }
@@ -160,7 +162,7 @@ template <class From, class To> void convert(Cpu& cpu, RRFc insn) {
 }
 
 struct UnicodeOperands {
-    UnicodeOperands(Cpu& cpu, RSY insn)
+    UnicodeOperands(Cpu& cpu, Esa<RSY> insn)
         : first(cpu, insn.r1), third(cpu, insn.r3),
           pad(static_cast<uint16_t>(insn.address(cpu).value)) {
         cpu.require((first.length() | third.length()) % 2 == 0);
@@ -185,24 +187,25 @@ struct UnicodeOperands {
     uint16_t pad;
 };
 
-void move_long_unicode(Cpu& cpu, RSY insn) {
+void move_long_unicode(Cpu& cpu, Esa<RSY> insn) {
     UnicodeOperands operands{cpu, insn};
     const unsigned code = comparison_code(operands.first.length(), operands.third.length());
-    for (uint64_t done = 0; done < cpu_determined_bytes && !operands.first.empty(); done += 2) {
+    const uint64_t in_pages = bytes_left_in_pages(cpu, operands.first, operands.third);
+    for (uint64_t done = 0; done < in_pages && !operands.first.empty(); done += 2) {
         store(cpu, operands.first.address(), operands.next(operands.third));
         operands.advance();
         operands.commit();
     }
-    operands.commit();
     cpu.set_cc(operands.first.empty() ? code : partial_completion);
 }
 
-void compare_logical_long_unicode(Cpu& cpu, RSY insn) {
+void compare_logical_long_unicode(Cpu& cpu, Esa<RSY> insn) {
     UnicodeOperands operands{cpu, insn};
+    const uint64_t in_pages = bytes_left_in_pages(cpu, operands.first, operands.third);
     unsigned code = 0;
     for (uint64_t done = 0; code == 0 && !(operands.first.empty() && operands.third.empty());
          done += 2) {
-        if (done == cpu_determined_bytes) {
+        if (done >= in_pages) {
             code = partial_completion;
             break;
         }

@@ -4,8 +4,8 @@ namespace alcides {
 
 Fields access_fields_slowly(Cpu& cpu, Address first, uint32_t first_size, Address second,
                             uint32_t second_size) {
-    if (cached_bytes(cpu, second, second_size, Access::fetch) == nullptr) {
-        // When both operands are at fault, the first is reported.
+    // Either of two faulty operands may be reported. This order is that of Hercules.
+    if (first_size > bytes_left_in_page(cpu, first.value)) {
         access_field(cpu, first, first_size, Access::check_store);
     }
     const Field source = access_field(cpu, second, second_size, Access::fetch);

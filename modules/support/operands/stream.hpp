@@ -11,6 +11,9 @@ inline constexpr unsigned partial_completion = 3;
 // How many bytes an instruction that can end with condition code 3 takes at a time.
 inline constexpr uint64_t cpu_determined_bytes = 4096;
 
+// As a size: whatever is left of the page.
+inline constexpr uint64_t whole_page = ~uint64_t{0};
+
 constexpr uint64_t smaller(uint64_t first, uint64_t second) {
     return first < second ? first : second;
 }
@@ -37,7 +40,7 @@ public:
     [[nodiscard]] bool empty() const { return length_ == 0; }
 
     // The operand's next bytes, up to `most` and to the end of their page.
-    [[nodiscard]] AlcSpan page(Access access, uint64_t most = ~uint64_t{0}) const {
+    [[nodiscard]] AlcSpan page(Access access, uint64_t most = whole_page) const {
         return access_page(cpu_, address_, smaller(length_, most), access);
     }
 
@@ -73,6 +76,12 @@ private:
     Address address_;
     uint64_t length_;
 };
+
+// How far it is to the nearer page boundary of two operands, whatever their lengths.
+inline uint64_t bytes_left_in_pages(const Cpu& cpu, const Stream& first, const Stream& second) {
+    return smaller(bytes_left_in_page(cpu, first.address().value),
+                   bytes_left_in_page(cpu, second.address().value));
+}
 
 // How TRANSLATE AND TEST and EDIT AND MARK report an address: the 24-bit mode keeps bits 32-39.
 inline void mark_address(Cpu& cpu, uint64_t address) {
