@@ -58,11 +58,13 @@
 	expect_cc 2
 
 	operands utf16, 4, 8
-	mvclu	2, 4, 0x123
+1:	mvclu	2, 4, 0x123
+	jo	1b
 	expect_cc 2
 	expect_storage result, .short 0x41, 0xe9, 0x123, 0x123
 	operands utf16, 4, 8
-	clclu	2, 4, 0x124
+1:	clclu	2, 4, 0x124
+	jo	1b
 	expect_cc 1
 	expect_gr 3, 4
 
