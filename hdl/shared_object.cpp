@@ -5,6 +5,7 @@
 #include <cstring>
 #include <fstream>
 #include <link.h>
+#include <sys/stat.h>
 
 namespace hdl {
 namespace {
@@ -27,6 +28,12 @@ std::string unused_spelling(const fs::path& path) {
             return spelling;
         }
     }
+}
+
+std::pair<uint64_t, uint64_t> identity_of(const std::string& path) {
+    struct stat file {};
+    stat(path.c_str(), &file);
+    return {file.st_dev, file.st_ino};
 }
 
 } // namespace
@@ -58,7 +65,7 @@ bool ObjectFile::mentions(std::string_view symbol) const {
 }
 
 SharedObject::SharedObject(const std::string& path)
-    : loaded_as_(unused_spelling(fs::absolute(path))),
+    : loaded_as_(unused_spelling(fs::absolute(path))), file_identity_(identity_of(path)),
       library_(std::make_unique<boost::dll::shared_library>()) {
     std::error_code error;
     library_->load(loaded_as_, boost::dll::load_mode::rtld_now, error);
@@ -72,6 +79,10 @@ SharedObject::~SharedObject() = default;
 
 const void* SharedObject::symbol(const char* name) const {
     return library_->has(name) ? &library_->get<const char>(name) : nullptr;
+}
+
+bool SharedObject::is_from(const std::string& path) const {
+    return identity_of(path) == file_identity_;
 }
 
 bool SharedObject::close() {

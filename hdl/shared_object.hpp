@@ -1,6 +1,7 @@
 // Code in memory. Failures are std::runtime_error.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -34,11 +35,15 @@ public:
     // Null if there is none.
     [[nodiscard]] const void* symbol(const char* name) const;
 
+    // Whether the path still names the file that was loaded, and not a new one in its place.
+    [[nodiscard]] bool is_from(const std::string& path) const;
+
     // False if the code stays in memory all the same.
     bool close();
 
 private:
     std::string loaded_as_;
+    std::pair<uint64_t, uint64_t> file_identity_;
     std::unique_ptr<boost::dll::shared_library> library_;
 };
 

@@ -65,6 +65,20 @@ std::vector<Subchannel*> all_attached() {
     return attached_subchannels();
 }
 
+void create_instance(AlcDevice& device) {
+    configure(device, device.arguments, [&](const AlcArguments& raw) {
+        device.instance = device.type->calls.create(&device, &raw);
+        return device.instance != nullptr;
+    });
+}
+
+void destroy_instance(AlcDevice& device) {
+    configure(device, {}, [&](const AlcArguments& /*none*/) {
+        device.type->calls.destroy(std::exchange(device.instance, nullptr));
+        return true;
+    });
+}
+
 void attach(DeviceAddress address, std::string_view type_name, const Words& arguments) {
     const auto type = find_device_type(type_name);
     Lock lock{subchannel_mutex};
@@ -77,10 +91,7 @@ void attach(DeviceAddress address, std::string_view type_name, const Words& argu
     device.type = type;
     device.arguments = arguments;
     device.traced = false;
-    configure(device, arguments, [&](const AlcArguments& raw) {
-        device.instance = type->calls.create(&device, &raw);
-        return device.instance != nullptr;
-    });
+    create_instance(device);
 
     lock.lock();
     publish(subchannel);
@@ -94,11 +105,7 @@ void detach(Subchannel& subchannel) {
         withdraw_interruption_request(subchannel);
     }
     reset_device(subchannel);
-    AlcDevice& device = subchannel.device;
-    configure(device, {}, [&](const AlcArguments& /*none*/) {
-        device.type->calls.destroy(std::exchange(device.instance, nullptr));
-        return true;
-    });
+    destroy_instance(subchannel.device);
     const Lock lock{subchannel_mutex};
     report_subchannel_change(subchannel);
 }

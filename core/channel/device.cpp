@@ -51,6 +51,13 @@ std::shared_ptr<const DeviceType> find_device_type(std::string_view name) {
     return type;
 }
 
+std::shared_ptr<const DeviceType> device_type_of(const AlcModule* module, std::string_view name) {
+    const auto found = std::find_if(types.begin(), types.end(), [&](const auto& type) {
+        return type->module == module && same_word(type->name, name);
+    });
+    return found != types.end() ? *found : nullptr;
+}
+
 void withdraw(const AlcModule* module) {
     std::erase_if(types, [&](const auto& type) { return type->module == module; });
 }
@@ -71,6 +78,7 @@ const AlcDeviceTable device_table{
     .wake = [](AlcDevice* device) { wake(*device->subchannel); },
     .lock = [](AlcDevice* device) { device->mutex.lock(); },
     .unlock = [](AlcDevice* device) { device->mutex.unlock(); },
+    .takes_over = [](const AlcDevice* device) { return device->takes_over; },
 };
 
 } // namespace alcides::channel

@@ -33,6 +33,9 @@ struct DeviceAddress {
 // The newest type of that name, from a module that is loaded now if need be.
 std::shared_ptr<const DeviceType> find_device_type(std::string_view name);
 
+// Null if the module has none of that name.
+std::shared_ptr<const DeviceType> device_type_of(const AlcModule* module, std::string_view name);
+
 } // namespace alcides::channel
 
 struct AlcDevice {
@@ -50,6 +53,7 @@ struct AlcDevice {
     std::shared_ptr<const alcides::channel::DeviceType> type;
     void* instance = nullptr;
     std::vector<std::string> arguments;
+    bool takes_over = false;
 
     [[nodiscard]] std::string name() const { return address.load().text(); }
 

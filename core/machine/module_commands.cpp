@@ -73,6 +73,20 @@ void rmmod(const Arguments& arguments) {
     }
 }
 
+void swapmod(const Arguments& arguments) {
+    arguments.allow_at_most(2);
+    AlcModule& old = loaded_module(arguments.required(0, "the module"));
+    std::string path = old.path;
+    if (arguments.size() == 2) {
+        const auto file = find_module_file(arguments[1]);
+        if (!file) {
+            fail_as_missing(arguments[1]);
+        }
+        path = *file;
+    }
+    log("HHC51016I", "Module {} is replaced from {}", replace_module(old, path).name, path);
+}
+
 void log_list(std::string_view title, const std::vector<std::string>& names, bool in_full) {
     if (names.size() > most_names_in_brief && !in_full) {
         log("HHC51021I", "    {}: {} in all", title, names.size());
@@ -145,6 +159,9 @@ constexpr Command commands[] = {
      "Load modules\nA name with a slash in it is a path; any other is looked for along MODPATH."},
     {"rmmod", as_statement, rmmod, "MODULE...",
      "Unload modules\nIt is refused while a device or another module depends on one."},
+    {"swapmod", as_command, swapmod, "MODULE [FILE]",
+     "Replace a module by a new build, and carry its state and its devices across\n"
+     "Without FILE, the new build is where the old one came from."},
     {"lsmod", as_command, lsmod, "[MODULE | all]",
      "List modules, with what they provide, override and use"},
     {"lsdep", as_command, lsdep, "", "List what modules offer each other, and who requires it"},

@@ -1,4 +1,4 @@
-// MODPATH, ldmod, rmmod, lsmod and lsdep.
+// MODPATH, ldmod, rmmod, swapmod, lsmod and lsdep.
 #pragma once
 
 namespace alcides::machine {

@@ -1,12 +1,14 @@
 #include "core/machine/modules.hpp"
 
 #include "core/channel/channel.hpp"
+#include "core/channel/replacement.hpp"
 #include "core/cpu/cpus.hpp"
 #include "core/machine/commands.hpp"
 #include "core/machine/events.hpp"
 #include "core/machine/host.hpp"
 #include "core/machine/inventory.hpp"
 #include "core/machine/kernel.hpp"
+#include "core/machine/module_file.hpp"
 #include "core/machine/module_search.hpp"
 #include "core/machine/operations.hpp"
 #include "core/machine/state.hpp"
@@ -24,39 +26,9 @@ namespace {
 
 using Modules = std::vector<std::unique_ptr<AlcModule>>;
 
-// The dependency section of a module for Hercules 3 or 4.
-constexpr std::string_view hercules_symbols[] = {"hdl_depc", "hdl_check_depends_ep"};
-
 Modules modules;
 hdl::Dependencies offers;
 hdl::Stacks<const void*> symbols;
-
-// The CPUs keep running through this, which is most of the time that a load takes.
-std::unique_ptr<AlcModule> open_module(const std::string& path) {
-    const hdl::ObjectFile file{path};
-    auto module = std::make_unique<AlcModule>();
-    const void* descriptor = nullptr;
-    if (file.mentions(ALC_MODULE_SYMBOL)) {
-        module->code = std::make_unique<hdl::SharedObject>(path);
-        descriptor = module->code->symbol(ALC_MODULE_SYMBOL);
-    } else if (file.mentions(hercules_symbols[0]) || file.mentions(hercules_symbols[1])) {
-        fail("{} was built for Hercules; it must be ported to the Alcides SDK", path);
-    }
-    if (descriptor == nullptr) {
-        fail("{} is no module: it does not export {}", path, ALC_MODULE_SYMBOL);
-    }
-    module->descriptor = copy_of(static_cast<const AlcModuleDescriptor*>(descriptor));
-    if (module->descriptor.abi_version > ALC_ABI_VERSION) {
-        fail("{} was built for ABI version {}, and this Alcides has version {}; upgrade Alcides",
-             path, module->descriptor.abi_version, ALC_ABI_VERSION);
-    }
-    module->name = text_or_empty(module->descriptor.name);
-    if (module->descriptor.abi_version == 0 || module->name.empty()) {
-        fail("the descriptor in {} lacks its size, ABI version or name", path);
-    }
-    module->path = path;
-    return module;
-}
 
 void run_section(AlcModule& module, AlcSection section, std::string_view title) {
     AlcResult result = section == nullptr ? ALC_OK : ALC_FAILED;
@@ -202,6 +174,29 @@ void check_removable(const AlcModule& module) {
     offers.check_unused(module);
 }
 
+// Once the CPUs are running again.
+void close_module(const AlcModule& module) {
+    if (!module.code->close()) {
+        log("HHC51004W",
+            "The system keeps the code of {} in memory, as it does for thread_local objects and "
+            "unique symbols",
+            module.name);
+    }
+}
+
+// Both are loaded meanwhile, so that the old one is still there if the new one fails.
+void hand_over(AlcModule& old, AlcModule& fresh) {
+    try {
+        carry_state(old, fresh);
+        channel::move_devices(&old, &fresh);
+    } catch (...) {
+        channel::move_devices(&fresh, &old);
+        const std::unique_ptr<AlcModule> retired = retire(fresh);
+        settle();
+        throw;
+    }
+}
+
 } // namespace
 
 const AlcLoaderTable loader_table{sizeof loader_table, require,     offer,
@@ -239,7 +234,8 @@ AlcModule& load_module(std::string_view name) {
     }
     std::unique_ptr<AlcModule> module = open_module(*file);
     if (const AlcModule* const namesake = find_by(&hdl::Module::name, module->name)) {
-        fail("a module named {} is loaded already, from {}", namesake->name, namesake->path);
+        fail("a module named {} is loaded already, from {}; swapmod replaces it", namesake->name,
+             namesake->path);
     }
     return install(std::move(module));
 }
@@ -282,12 +278,33 @@ void unload_module(AlcModule& module) {
         retired = retire(module);
         settle();
     }
-    if (!retired->code->close()) {
-        log("HHC51004W",
-            "The system keeps the code of {} in memory, as it does for thread_local "
-            "objects and unique symbols",
-            retired->name);
+    close_module(*retired);
+}
+
+AlcModule& replace_module(AlcModule& old, const std::string& path) {
+    check_removable(old);
+    if (old.code->is_from(path)) {
+        fail("{} is the very file that is loaded; build it anew, or copy a new one into place",
+             path);
     }
+    std::unique_ptr<AlcModule> opened = open_module(path);
+    AlcModule& fresh = *opened;
+    if (fresh.name != old.name) {
+        fail("{} is the module {}, not {}", path, fresh.name, old.name);
+    }
+    std::unique_ptr<AlcModule> retired;
+    {
+        const cpu::Pause pause;
+        std::optional<channel::Freeze> freeze;
+        if (channel::device_using(&old)) {
+            freeze.emplace();
+        }
+        hand_over(old, install(std::move(opened)));
+        retired = retire(old);
+        settle();
+    }
+    close_module(*retired);
+    return fresh;
 }
 
 void unload_all_modules() {

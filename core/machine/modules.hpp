@@ -28,6 +28,10 @@ void load_default_modules();
 // Fails, with the reason, while anything depends on the module.
 void unload_module(AlcModule& module);
 
+// Puts the file's module in the place of one of the same name, with the old one's state and
+// devices. All or nothing.
+AlcModule& replace_module(AlcModule& old, const std::string& path);
+
 // Once CPUs and devices are gone.
 void unload_all_modules();
 

@@ -22,6 +22,18 @@ namespace alcides::machine {
 
 extern const AlcStateTable state_table;
 
+// State in memory, on its way from one build of a module to the next. A null function has none.
+class Snapshot {
+public:
+    Snapshot(AlcTransferState transfer, void* context);
+
+    // Fails unless the function takes just as much as was saved.
+    void restore(AlcTransferState transfer, void* context) const;
+
+private:
+    std::string bytes_;
+};
+
 struct StatePiece {
     const AlcModule* owner;
     std::string name;
@@ -31,6 +43,9 @@ struct StatePiece {
 
 // In the order that they were named, the kernel's first.
 const std::vector<StatePiece>& state_pieces();
+
+// For each piece that both modules have.
+void carry_state(const AlcModule& from, const AlcModule& to);
 
 void withdraw_state(const AlcModule& owner);
 

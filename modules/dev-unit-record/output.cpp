@@ -252,8 +252,9 @@ std::unique_ptr<Output> open_file(Device& device, const OutputOptions& options) 
     const bool is_fifo = stat(path.c_str(), &file_status) == 0 && S_ISFIFO(file_status.st_mode);
 
     // Holding both ends of a FIFO lets its readers come and go.
-    const int flags = (is_fifo ? O_RDWR : O_WRONLY) | (options.append ? 0 : O_TRUNC) | O_CREAT |
-                      O_APPEND | O_NONBLOCK | O_NOCTTY | O_CLOEXEC;
+    const int flags = (is_fifo ? O_RDWR : O_WRONLY) |
+                      (options.append || device.takes_over() ? 0 : O_TRUNC) | O_CREAT | O_APPEND |
+                      O_NONBLOCK | O_NOCTTY | O_CLOEXEC;
     Descriptor file{::open(path.c_str(), flags, DEFFILEMODE)};
     if (!file) {
         fail("cannot open {}: {}", path, std::strerror(errno));

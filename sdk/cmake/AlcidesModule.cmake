@@ -1,11 +1,13 @@
 # alcides_module(NAME SOURCES file... [LIBRARIES target...] [DEFAULT] [DEVICES type...]
-#                [UTILITIES name...] [ALIASES name...] [DIRECTORY folder])
+#                [UTILITIES name...] [COMMANDS name...] [ALIASES name...] [DIRECTORY folder])
 #
 # Builds NAME.so, and NAME.manifest, which tells the kernel when to load it: at start-up
-# (DEFAULT), for a device type, for a utility, or under another name.
+# (DEFAULT), for a device type, a utility or a command, or under another name. Without DIRECTORY,
+# both are installed in lib/alcides.
 function(alcides_module name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "DEFAULT" "DIRECTORY"
-                        "SOURCES;LIBRARIES;DEVICES;UTILITIES;ALIASES")
+                        "SOURCES;LIBRARIES;DEVICES;UTILITIES;COMMANDS;ALIASES")
+  set(own_directory "${arg_DIRECTORY}")
   if(NOT arg_DIRECTORY)
     set(arg_DIRECTORY "${ALCIDES_MODULE_DIRECTORY}")
   endif()
@@ -34,9 +36,17 @@ function(alcides_module name)
   foreach(utility IN LISTS arg_UTILITIES)
     string(APPEND manifest "utility ${utility}\n")
   endforeach()
+  foreach(command IN LISTS arg_COMMANDS)
+    string(APPEND manifest "command ${command}\n")
+  endforeach()
   foreach(alias IN LISTS arg_ALIASES)
     string(APPEND manifest "alias ${alias}\n")
   endforeach()
   file(GENERATE OUTPUT "${arg_DIRECTORY}/${name}.manifest" CONTENT "${manifest}")
   set_property(GLOBAL APPEND PROPERTY ALCIDES_UTILITIES ${arg_UTILITIES})
+
+  if(NOT own_directory)
+    install(TARGETS ${name} DESTINATION lib/alcides)
+    install(FILES "${arg_DIRECTORY}/${name}.manifest" DESTINATION lib/alcides)
+  endif()
 endfunction()

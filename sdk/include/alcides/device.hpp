@@ -84,6 +84,9 @@ public:
         return fmt::format("{}:{:04X}", host->devices->address(handle_) >> 16, number());
     }
 
+    // In the constructor: swapmod is carrying an earlier instance on, so keep its files.
+    [[nodiscard]] bool takes_over() const { return host->devices->takes_over(handle_); }
+
     void signal(Outcome status) { host->devices->signal(handle_, static_cast<uint8_t>(status)); }
     void wake() { host->devices->wake(handle_); }
 

@@ -101,6 +101,10 @@ typedef struct AlcDeviceTable {
     /* [any] The device's recursive lock, for event callbacks and commands. */
     void (*lock)(AlcDevice* device);
     void (*unlock)(AlcDevice* device);
+
+    /* [in create] Whether the instance takes over from one of an earlier build of the module, whose
+     * state comes next. It must then not empty the device's files. */
+    bool (*takes_over)(const AlcDevice* device);
 } AlcDeviceTable;
 
 #endif
