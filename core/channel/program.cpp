@@ -164,6 +164,7 @@ void Program::withdraw(const AlcDevice& device) {
         device_status_ |= normal_end;
     }
     step_ = Step::end;
+    withdrawn_ = true;
     disconnect(device);
 }
 

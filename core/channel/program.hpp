@@ -54,7 +54,7 @@ public:
 
     // Whether it ended with the status that the device gave on being selected.
     [[nodiscard]] bool ended_at_initiation() const {
-        return commands_accepted_ == 0 || (commands_accepted_ == 1 && immediate_);
+        return commands_accepted_ == 0 ? !withdrawn_ : commands_accepted_ == 1 && immediate_;
     }
 
     // Each is true once for each time that its interruption condition arises.
@@ -84,6 +84,7 @@ private:
     bool connected_ = false;    // the device has seen a command, and no end_program since
     bool device_waits_ = false; // it answered ALC_WAIT
     bool immediate_ = false;
+    bool withdrawn_ = false;
 
     uint8_t device_status_ = 0;
     uint8_t subchannel_status_ = 0;

@@ -115,7 +115,19 @@ uint32_t start_program(Lock& lock, Cpu& cpu, Subchannel& subchannel) {
     return available;
 }
 
+// A real START I/O takes the channel end of an immediate command itself. If a worker had to run the
+// command, a program that relies on that leaves the status behind, and must find only device end.
+void drop_late_channel_end(Subchannel& subchannel) {
+    Scsw& scsw = subchannel.scsw;
+    if (!working(subchannel) && ending_pending(subchannel) && scsw.device_status == normal_end &&
+        subchannel.program.ended_at_initiation()) {
+        scsw.clear(Scsw::start_function);
+        scsw.device_status = ALC_DEVICE_END;
+    }
+}
+
 uint32_t start_io(Lock& lock, Cpu& cpu, Subchannel& subchannel) {
+    drop_late_channel_end(subchannel);
     if (working(subchannel) || ending_pending(subchannel)) {
         poll(lock, subchannel);
         return busy;

@@ -54,9 +54,9 @@ void set_condition(Processor& cpu, uint32_t condition, bool present) {
     }
 }
 
-// Returns the time until it needs looking at again.
-uint64_t run_interval_timer(Processor& cpu, uint64_t now) {
-    const uint64_t ticks = interval_ticks_at(now);
+// Returns its new value. It never runs backward, though count_time_of_io can put it ahead.
+uint32_t advance_interval_timer(Processor& cpu, uint64_t ticks) {
+    ticks = std::max(ticks, cpu.timers.interval_ticks);
     const uint64_t elapsed = ticks - std::exchange(cpu.timers.interval_ticks, ticks);
     uint8_t* const timer = storage::prefix_area(cpu, interval_timer_location, 4);
     const auto before = load_big<uint32_t>(timer);
@@ -65,6 +65,12 @@ uint64_t run_interval_timer(Processor& cpu, uint64_t now) {
     if (elapsed > before) {
         cpu.make_pending(pending::interval_timer);
     }
+    return after;
+}
+
+// Returns the time until it needs looking at again.
+uint64_t run_interval_timer(Processor& cpu, uint64_t now) {
+    const uint32_t after = advance_interval_timer(cpu, interval_ticks_at(now));
     // No program can read it during a wait.
     return cpu.psw.wait ? (uint64_t{after} + 2) * three_interval_ticks / 3 : interval_timer_period;
 }
@@ -127,6 +133,13 @@ void resume_timers(Processor& cpu) {
     const uint64_t now = host_time();
     cpu.timers.cpu_timer += now;
     cpu.timers.interval_ticks = interval_ticks_at(now);
+}
+
+void count_time_of_io(Processor& cpu) {
+    const uint64_t now = host_time();
+    const uint64_t furthest = interval_ticks_at(now + interval_timer_period);
+    advance_interval_timer(
+        cpu, std::clamp(cpu.timers.interval_ticks + 1, interval_ticks_at(now), furthest));
 }
 
 void review_timers(Processor& cpu) {

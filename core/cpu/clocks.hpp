@@ -31,6 +31,10 @@ void set_clock_comparator(Processor& cpu, uint64_t value);
 void suspend_timers(Processor& cpu);
 void resume_timers(Processor& cpu);
 
+// Steps the interval timer at an I/O interruption, however soon that came. S/360 systems conclude
+// that there is no timer if it stands still while they read a tape.
+void count_time_of_io(Processor& cpu);
+
 // Brings the timers' interruption conditions up to date, and sets the alarm for the next change.
 void review_timers(Processor& cpu);
 

@@ -2,6 +2,7 @@
 #include "core/cpu/interruptions.hpp"
 
 #include "core/channel/channel.hpp"
+#include "core/cpu/clocks.hpp"
 #include "core/cpu/configuration.hpp"
 #include "core/cpu/cpus.hpp"
 #include "core/cpu/psw.hpp"
@@ -120,6 +121,9 @@ bool take_io(Processor& cpu) {
     const std::optional<uint16_t> io_address = channel::take_io_interruption(cpu);
     refresh_hint(cpu, pending::io, channel::io_interruption_waiting);
     if (io_address) {
+        if (cpu.is(Architecture::s370)) {
+            count_time_of_io(cpu);
+        }
         swap_psw(cpu, Interruption::io, *io_address);
     }
     return io_address.has_value();

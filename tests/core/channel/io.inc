@@ -11,6 +11,7 @@
 	.equ	signal_first, 0x0f
 	.equ	immediate_begin, 0x13
 	.equ	refuse, 0x17
+	.equ	immediate_slowly, 0x1b
 	.equ	unknown_command, 0xff
 
 	.equ	cd, 0x80

@@ -86,6 +86,13 @@
 	expect_cc 1
 	expect_storage csw+4, .short 0x0200
 
+# An immediate command that needed a worker does not keep the subchannel busy
+	ccw0	0, immediate_slowly, 0, 0, 1
+	sio	0x100
+	while	2, sio 0x100
+	expect_cc 1
+	expect_storage csw+4, .short 0x1400
+
 # The device is busy between channel end and device end
 	ccw0	0, immediate_begin, 0, 0, 1
 	sio	0x100
@@ -199,6 +206,17 @@
 	signal	0
 	expect_ending 0x100, ccws+16, 0x0c00, 0
 
+# The interval timer steps during even the shortest I/O
+	ccw0	0, read, buffer, 0, 32
+	set_storage io_new_psw, psw 1f
+	l	1, 80
+	sio	0x100
+	set_psw	0x02020000
+1:	c	1, 80
+	balr	2, 0
+	bne	2f-.(2)
+	fail
+2:
 # Keys protect each 2K block
 	set_gr	1, 0x30
 	set_gr	2, 0x8000

@@ -20,6 +20,7 @@ enum {
     SIGNAL_FIRST = 0x0F,    /* the first device signals the data byte, or for 0 is woken */
     IMMEDIATE_BEGIN = 0x13, /* ends with channel end alone */
     REFUSE = 0x17,          /* unit check at initial selection */
+    IMMEDIATE_SLOWLY = 0x1B,
 };
 
 enum { DONE = ALC_CHANNEL_END | ALC_DEVICE_END, FIRST_RECORD_SIZE = 32, MOST_BYTES = 16384 };
@@ -109,6 +110,7 @@ static AlcOutcome execute(void* instance, AlcCcw* ccw) {
         device->history.chained = ccw->chained;
         device->history.previous = ccw->previous;
         return send(ccw, &device->history, sizeof device->history);
+    case IMMEDIATE_SLOWLY: return ccw->may_block ? DONE | ALC_IMMEDIATE : ALC_WOULD_BLOCK;
     case NO_OPERATION: return DONE | ALC_IMMEDIATE;
     case SENSE: return send(ccw, "\x80\x01\x02\x03", 4);
     case END_WITH: return data_byte(ccw);
