@@ -2,7 +2,7 @@
 JOBS ?= $(shell nproc)
 PREFIX ?= /usr/local
 
-.PHONY: all packages configure run test lint bench install deb clean
+.PHONY: all packages configure run test lint bench docs install deb clean
 
 all: configure
 	cmake --build build --parallel $(JOBS)
@@ -24,6 +24,9 @@ lint: configure
 
 bench: all
 	tests/bench/run
+
+docs: all
+	.ci/list-commands
 
 install: all
 	cmake --install build --prefix $(PREFIX)
