@@ -24,7 +24,7 @@ constexpr uint64_t mvs = always_routine | codes({protection, data, monitor_event
 constexpr uint64_t vm = always_routine | codes({operation, privileged_operation});
 constexpr uint64_t vse = always_routine | codes({monitor_event});
 constexpr uint64_t unix_like =
-    always_routine | regions | codes({operation, protection, specification, data});
+    always_routine | regions | codes({operation, protection, specification, data, monitor_event});
 
 // What each system causes in its ordinary work.
 constexpr std::string_view systems[] = {"DEFAULT", "OS/390", "z/OS",        "VM",    "z/VM", "VSE",

@@ -23,6 +23,16 @@ constexpr auto subtract_logical = sum<Cc::subtract_logical>;
 
 void load_complement(Lifter& in) { combine(in, Cc::subtract_signed, in.r1, constant(0), in.second()); }
 
+// To subtract with a borrow is to add the complement with a carry.
+template <bool Subtracts> void with_carry(Lifter& in) {
+    constexpr uint8_t carry = 3;
+    Value second = in.second();
+    if (Subtracts) {
+        second = in.compute(Code::bit_xor, in.size, t0, second, constant(-1)).result;
+    }
+    in.compute(Code::add_with_carry, in.size, in.r1, in.r1, second).mask = carry;
+}
+
 void add_to_storage(Lifter& in) {
     if (in.machine.interlocks) {
         in.decline();
@@ -132,6 +142,11 @@ constexpr Rule rules[] = {
     {0xB90B, subtract_logical, rre, 8, u64},  {0xB91B, subtract_logical, rre, 8, u32},
     {0xE30B, subtract_logical, rxy, 8, u64},  {0xE31B, subtract_logical, rxy, 8, u32},
     {0xB9EB, subtract_logical, rrf, 8, u64},
+
+    {0xB998, with_carry<false>, rre},         {0xE398, with_carry<false>, rxy},
+    {0xB988, with_carry<false>, rre, 8, u64}, {0xE388, with_carry<false>, rxy, 8, u64},
+    {0xB999, with_carry<true>, rre},          {0xE399, with_carry<true>, rxy},
+    {0xB989, with_carry<true>, rre, 8, u64},  {0xE389, with_carry<true>, rxy, 8, u64},
 
     {0x13,   load_complement, rr},            {0xB903, load_complement, rre, 8, s64},
     {0xB913, load_complement, rre, 8, s32},

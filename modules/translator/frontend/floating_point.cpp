@@ -39,6 +39,14 @@ template <Code Operation> void binary(Lifter& in) {
     in.compute(Operation, in.size, Operation == float_compare ? none : first(in), first(in), second(in));
 }
 
+void convert_from_fixed(Lifter& in) {
+    // The masks can make it a specification exception.
+    if (!in.machine.mode.all_float_registers || field<16, 8>(in.text) != 0) {
+        in.decline();
+    }
+    in.compute(float_from_integer, 8, first(in), in.second());
+}
+
 // clang-format off
 constexpr Rule rules[] = {
     {0x28, load_register, rr, 8},   {0x68, load_register, rx, 8, u64},  {0xED65, load_register, rxy, 8, u64},
@@ -48,6 +56,7 @@ constexpr Rule rules[] = {
     {0xB375, load_zero, rre, 8},          {0xB374, load_zero, rre, 4},
     {0xB3C1, load_from_general, rre, 8},  {0xB3CD, load_general, rre, 8},
 
+    {0xB395, convert_from_fixed, rre, 8, s32},  {0xB3A5, convert_from_fixed, rre, 8, s64},
     {0xB31A, binary<float_add>, rre, 8},       {0xED1A, binary<float_add>, rx, 8, u64},
     {0xB30A, binary<float_add>, rre, 4},       {0xED0A, binary<float_add>, rx, 4, u32},
     {0xB31B, binary<float_subtract>, rre, 8},  {0xED1B, binary<float_subtract>, rx, 8, u64},

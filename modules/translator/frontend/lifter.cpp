@@ -96,7 +96,7 @@ unsigned Lifter::address(Value result) {
     }
     const unsigned base = short_address(result, 16);
     if (form == Form::rx || form == Form::rxy) {
-        ops_.back().b = base_or_index(field<12>(text));
+        (base == 0 ? ops_.back().a : ops_.back().b) = base_or_index(field<12>(text));
     }
     if (form == Form::rxy || form == Form::rsy || form == Form::siy) {
         ops_.back().number += int64_t{4096} * signed_field<32, 8>(text);

@@ -8,6 +8,7 @@
 
 #include <alcides/abi/instructions.h>
 
+#include <array>
 #include <utility>
 #include <vector>
 
@@ -112,6 +113,7 @@ enum class Code : uint8_t {
 
     // These test `mask` against the comparison `cc` of a and b, or if that is unchanged, against
     // the guest's code.
+    add_with_carry, // result = a + b + 1 if so; always tests the guest's code, and sets it
     select, // result = a if so; always tests the guest's code
     bail_if,
     branch,
@@ -125,6 +127,7 @@ enum class Code : uint8_t {
     float_multiply,
     float_divide,
     float_compare,
+    float_from_integer, // a long number from the 64-bit a
 
     serialize,
     call,      // `handler`, with the text in `number`
@@ -163,6 +166,10 @@ struct RegisterSet {
     uint16_t full = 0; // a subset of `low`
 };
 
+// For each general register, the operation that next reads its present value.
+using NextReads = std::array<uint16_t, 16>;
+inline constexpr uint16_t never_read = UINT16_MAX;
+
 struct Instruction {
     uint16_t offset;
     uint8_t length;
@@ -179,7 +186,7 @@ struct Region {
     std::vector<Instruction> instructions;
     std::vector<Op> ops;
     std::vector<int16_t> index_by_halfword; // -1 where no instruction begins
-    std::vector<uint8_t> registers_by_use;  // the busiest first
+    std::vector<NextReads> next_reads;      // after each operation
 
     // The instruction that a branch goes to, or -1 if it leaves the region.
     [[nodiscard]] int target_of(const Op& op) const {

@@ -1,11 +1,14 @@
 #include "ir/passes.hpp"
 
 #include <algorithm>
-#include <array>
+#include <bit>
 #include <span>
 
 namespace alcides::translator::ir {
 namespace {
+
+// One operation can add two more.
+constexpr int most_loop_inputs = 6;
 
 struct Loop {
     size_t head;
@@ -75,7 +78,8 @@ void find_loop_inputs(Region& region, Loop loop) {
     uint16_t seen = 0;
     for (size_t index = loop.head; index <= loop.last; ++index) {
         for (const Op& op : ops_of(region, index)) {
-            if (op.code == Code::call || op.code == Code::interpret) {
+            if (op.code == Code::call || op.code == Code::interpret ||
+                std::popcount(inputs.low) >= most_loop_inputs) {
                 return;
             }
             for (const Value& operand : {op.a, op.b}) {
@@ -90,26 +94,41 @@ void find_loop_inputs(Region& region, Loop loop) {
     }
 }
 
-void rank_registers(Region& region, const std::vector<Loop>& loops) {
-    constexpr unsigned deepest = 3;
-    std::array<unsigned, 16> reads{};
-    for (size_t index = 0; index < region.instructions.size(); ++index) {
-        const auto depth = static_cast<unsigned>(std::count_if(loops.begin(), loops.end(), [&](Loop loop) {
-            return loop.head <= index && index <= loop.last;
-        }));
-        for (const Op& op : ops_of(region, index)) {
+// Backwards through the region, so that a forward branch's target is already done.
+void find_next_reads(Region& region) {
+    NextReads nothing{};
+    nothing.fill(never_read);
+    std::vector<NextReads> at_start(region.instructions.size(), nothing);
+    region.next_reads.resize(region.ops.size());
+
+    NextReads next = nothing;
+    for (size_t index = region.instructions.size(); index-- > 0;) {
+        const Instruction& instruction = region.instructions[index];
+        for (auto at = static_cast<uint16_t>(instruction.end_op); at-- > instruction.first_op;) {
+            const Op& op = region.ops[at];
+            const bool branches = op.code == Code::branch;
+            if (op.code == Code::call || op.code == Code::interpret || (branches && op.mask == when::always)) {
+                next = nothing;
+            }
+            if (const int target = branches ? region.target_of(op) : -1; target >= 0) {
+                const auto head = static_cast<size_t>(target);
+                for (size_t r = 0; r < 16; ++r) {
+                    const bool looped = (region.instructions[head].loop_inputs.low >> r & 1) != 0;
+                    next[r] = std::min(next[r], head <= index && looped ? at : at_start[head][r]);
+                }
+            }
+            region.next_reads[at] = next;
+            if (op.result.is(Value::Kind::gpr)) {
+                next[static_cast<size_t>(op.result.number)] = never_read;
+            }
             for (const Value& operand : {op.a, op.b}) {
                 if (operand.is(Value::Kind::gpr)) {
-                    reads[static_cast<size_t>(operand.number)] += 1U << 2 * std::min(depth, deepest);
+                    next[static_cast<size_t>(operand.number)] = at;
                 }
             }
         }
+        at_start[index] = next;
     }
-    for (uint8_t r = 0; r < 16; ++r) {
-        region.registers_by_use.push_back(r);
-    }
-    std::stable_sort(region.registers_by_use.begin(), region.registers_by_use.end(),
-                     [&](uint8_t a, uint8_t b) { return reads[a] > reads[b]; });
 }
 
 } // namespace
@@ -120,7 +139,7 @@ void run_passes(Region& region) {
     for (const Loop loop : loops) {
         find_loop_inputs(region, loop);
     }
-    rank_registers(region, loops);
+    find_next_reads(region);
 }
 
 } // namespace alcides::translator::ir

@@ -16,10 +16,9 @@ constexpr int no_branch = -1;
 // How far checked code runs before the interpreter catches up.
 constexpr unsigned checked_instructions = 1000;
 
-State meet(const State& a, const State& b) {
-    return {{static_cast<uint16_t>(a.cached.low & b.cached.low),
-             static_cast<uint16_t>(a.cached.full & b.cached.full)},
-            a.cc == b.cc ? a.cc : CcState{}};
+State meet(State a, const State& b) {
+    a.cached.meet(b.cached);
+    return {a.cached, a.cc == b.cc ? a.cc : CcState{}};
 }
 
 } // namespace
@@ -28,7 +27,7 @@ void Emitter::conform_to(const State& target) {
     if (!target.cc.known) {
         publish_cc();
     }
-    cache_all(target.cached);
+    fill_as(target.cached);
 }
 
 // Uses `scratch`. Only z/Architecture has a breaking-event address.
@@ -56,12 +55,7 @@ void Emitter::arrive(size_t index) {
         label.state = meet(label.state, edge.state);
     }
     if (instruction.is_loop_head) {
-        label.state = {};
-        for (unsigned gpr = 0; gpr < 16; ++gpr) {
-            const auto bit = static_cast<uint16_t>(host_index_[gpr] >= 0 ? 1U << gpr : 0);
-            label.state.cached.low |= instruction.loop_inputs.low & bit;
-            label.state.cached.full |= instruction.loop_inputs.full & bit;
-        }
+        label.state = {cache_for_loop(instruction.loop_inputs)};
     }
     if (reachable_) {
         conform_to(label.state);
@@ -156,6 +150,9 @@ void Emitter::take(const Op& op) {
     if (op.target != Target::next) {
         record_branch(region_.instructions[index_].offset);
     }
+    if (target == static_cast<int>(index_) + 1 && op_index_ + 1 == region_.instructions[index_].end_op) {
+        return;
+    }
     if (target > static_cast<int>(index_)) {
         labels_[static_cast<size_t>(target)].edges.push_back({x.jump(), state_, no_branch});
     } else if (target >= 0) {
@@ -199,11 +196,14 @@ void Emitter::emit_branch(const Op& op) {
             take(op);
         });
     }
-    state_ = before;
-    reachable_ = condition != If::always;
+    if (condition != If::always) {
+        state_ = before;
+        reachable_ = true;
+    }
 
     if (op.target == Target::predicted) {
-        later([this, computed = op, mispredicted, resume = x.here()]() mutable {
+        later([this, computed = op, mispredicted, before, resume = x.here()]() mutable {
+            state_ = before;
             computed.target = Target::computed;
             x.land(mispredicted);
             if (const If taken = test(computed); taken != If::always) {

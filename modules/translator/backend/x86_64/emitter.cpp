@@ -7,12 +7,7 @@ using ir::Code;
 Emitter::Emitter(Assembler& assembler, const Runtime& runtime, ConstantPool& constants,
                  const ir::Region& region, EntryTable table, const EmitOptions& options)
     : x(assembler), runtime_(runtime), constants_(constants), region_(region), mode_(region.mode),
-      table_(table), options_(options), labels_(region.instructions.size()) {
-    host_index_.fill(-1);
-    for (int8_t reg = Operand::R8; reg <= Operand::R15; ++reg) {
-        host_index_[region.registers_by_use[static_cast<size_t>(reg - Operand::R8)]] = reg;
-    }
-}
+      table_(table), options_(options), labels_(region.instructions.size()) {}
 
 void Emitter::emit_region() {
     leave_if_wanted(region_.instructions.front().offset);
@@ -24,8 +19,8 @@ void Emitter::emit_region() {
         if (options_.checked) {
             x.inc(x.slot(counted_slot));
         }
-        for (uint32_t at = instruction.first_op; at < instruction.end_op && reachable_; ++at) {
-            emit(region_.ops[at]);
+        for (op_index_ = instruction.first_op; op_index_ < instruction.end_op && reachable_; ++op_index_) {
+            emit(region_.ops[op_index_]);
         }
     }
     // Cold code may add more of itself.
@@ -37,9 +32,10 @@ void Emitter::emit_region() {
 
 // The code runs after the region's own, with what is known now.
 void Emitter::later(std::function<void()> cold_code) {
-    cold_.emplace_back([this, state = state_, index = index_, code = std::move(cold_code)] {
+    cold_.emplace_back([this, state = state_, index = index_, op_index = op_index_, code = std::move(cold_code)] {
         state_ = state;
         index_ = index;
+        op_index_ = op_index;
         reachable_ = true;
         code();
     });
@@ -89,6 +85,7 @@ void Emitter::emit(const Op& op) {
     case Code::get_cc:
         settle_cc();
         return write(op.result, 4, cc_a);
+    case Code::add_with_carry: return emit_add_with_carry(op);
     case Code::select: return emit_select(op);
     case Code::bail_if: return bail_if(test(op));
     case Code::branch: return emit_branch(op);
@@ -99,6 +96,7 @@ void Emitter::emit(const Op& op) {
     case Code::float_multiply:
     case Code::float_divide: return emit_float_arithmetic(op);
     case Code::float_compare: return emit_float_compare(op);
+    case Code::float_from_integer: return emit_float_from_integer(op);
     case Code::serialize:
         if (options_.interlocks) {
             x.lock();

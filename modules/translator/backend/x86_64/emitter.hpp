@@ -1,10 +1,11 @@
 // Emitting one region.
 //
-// The busiest guest registers are cached in host registers, and every write also goes to the CPU.
+// Guest registers are cached in host registers, and every write also goes to the CPU.
 // The condition code is kept as the two values that it follows from. So leaving the region, at any
 // point, has nothing to write back.
 #pragma once
 
+#include "backend/x86_64/register_cache.hpp"
 #include "backend/x86_64/runtime.hpp"
 
 #include <functional>
@@ -64,7 +65,7 @@ struct CcState {
 
 // What is known at one point of the code.
 struct State {
-    ir::RegisterSet cached{};
+    RegisterCache cached{};
     CcState cc{};
 };
 
@@ -95,15 +96,17 @@ private:
     void bail_if(If condition);
 
     // registers.cpp
-    [[nodiscard]] bool has_host_register(Value value) const;
-    [[nodiscard]] Reg64 host_register(Value value) const;
+    bool has_host_register(Value value);
+    Reg64 host_register(Value value);
+    RegisterCache::Slot& slot_for(int64_t gpr);
     [[nodiscard]] Memory home(Value value, unsigned size) const;
-    void cache(unsigned gpr, unsigned size);
-    void cache_all(ir::RegisterSet wanted);
+    void fill(RegisterCache::Slot& slot, unsigned size);
+    void fill_as(const RegisterCache& wanted);
+    [[nodiscard]] RegisterCache cache_for_loop(ir::RegisterSet inputs) const;
     Place read(Value value, unsigned size);
     Reg64 read_into(const Reg64& spare, Value value, unsigned size);
     void move_into(const Reg64& reg, Value value, unsigned size);
-    [[nodiscard]] Reg64 destination(Value result) const;
+    Reg64 destination(Value result);
     void write(Value result, unsigned size, const Reg64& from);
 
     // Calls `use` with the value as an immediate where it fits, else as an operand.
@@ -135,6 +138,7 @@ private:
     void emit_pair(const Op& op);
     void emit_multiply_wide(const Op& op);
     void emit_divide(const Op& op);
+    void emit_add_with_carry(const Op& op);
     void emit_select(const Op& op);
     void emit_overflow_check(const Op& op);
 
@@ -159,6 +163,7 @@ private:
     void bail_unless_exact(const Op& op);
     void emit_float_arithmetic(const Op& op);
     void emit_float_compare(const Op& op);
+    void emit_float_from_integer(const Op& op);
 
     // control.cpp
     void arrive(size_t index);
@@ -182,14 +187,15 @@ private:
     EntryTable table_;
     EmitOptions options_;
 
-    std::array<int8_t, 16> host_index_{};
+    std::array<uint8_t, 16> usual_slot_{0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3, 4, 5, 6, 7};
     std::vector<Label> labels_;
     std::vector<std::function<void()>> cold_;
     std::vector<Jump> diverted_; // by a handler
 
     // These go with each piece of cold code.
     State state_;
-    size_t index_ = 0;
+    size_t index_ = 0; // of the instruction
+    size_t op_index_ = 0;
     bool reachable_ = true;
 };
 

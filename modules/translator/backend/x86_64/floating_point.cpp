@@ -141,6 +141,19 @@ void Emitter::emit_float_arithmetic(const Op& op) {
     }
 }
 
+void Emitter::emit_float_from_integer(const Op& op) {
+    constexpr int inexact_bits = 64 - 53;
+    const Reg64 integer = read_into(rax, op.a, 8);
+    x.mov(rdx, integer);
+    x.shl(rdx, inexact_bits);
+    x.sar(rdx, inexact_bits);
+    x.cmp(rdx, integer);
+    bail_if(If::unequal);
+    x.vpxor(result, result, result);
+    x.vcvtsi2sd(result, result, integer);
+    x.vmovsd(home(op.result, 8), result);
+}
+
 void Emitter::emit_float_compare(const Op& op) {
     load_float(first, op.a, op.size);
     load_float(second, op.b, op.size);

@@ -143,6 +143,26 @@ void Emitter::emit_divide(const Op& op) {
     }
 }
 
+void Emitter::emit_add_with_carry(const Op& op) {
+    read(op.a, op.size);
+    const Place addend = read(op.b, op.size);
+    if (const If carry = test(op); carry == If::always || carry == If::never) {
+        carry == If::always ? x.stc() : x.clc();
+    } else if (carry != If::below) {
+        x.set_if(carry, x.cl);
+        x.neg(x.cl);
+    }
+    move_into(x.rdx, op.a, op.size);
+    x.adc(sized(x.rdx, op.size), addend);
+    x.setnz(x.al);
+    x.setc(x.cl);
+    x.movzx(x.eax, x.al);
+    x.movzx(x.ecx, x.cl);
+    x.lea(cc_a.cvt32(), x.ptr[x.rax + scratch * 2]);
+    keep_cc_b(Cc::value, 4, ir::none);
+    write(op.result, op.size, x.rdx);
+}
+
 void Emitter::emit_select(const Op& op) {
     read(op.result, op.size);
     const Reg64 source = read_into(x.rax, op.a, op.size);

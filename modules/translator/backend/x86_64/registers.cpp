@@ -1,21 +1,49 @@
-// Where values live, and the cache of guest registers.
-//
-// A cached register may hold only its low half, with nothing of use above it. That makes a 32-bit
-// operation one host instruction; the high half is fetched if something asks for all 64 bits.
+// Where values live.
 #include "backend/x86_64/emitter.hpp"
 
 namespace alcides::translator::x86_64 {
 
-bool Emitter::has_host_register(Value value) const {
-    return value.is(Value::Kind::temporary) ||
-           (value.is(Value::Kind::gpr) && host_index_[static_cast<size_t>(value.number)] >= 0);
+using Slot = RegisterCache::Slot;
+
+// A guest register gets one if it will be read again.
+bool Emitter::has_host_register(Value value) {
+    if (!value.is(Value::Kind::gpr)) {
+        return value.is(Value::Kind::temporary);
+    }
+    return state_.cached.find(value.number) != nullptr ||
+           region_.next_reads[op_index_][static_cast<size_t>(value.number)] != ir::never_read;
 }
 
-Reg64 Emitter::host_register(Value value) const {
+// Takes the slot whose value is needed last. Paths agree more often when they join if a register
+// keeps to the slot that it had before.
+Slot& Emitter::slot_for(int64_t gpr) {
+    if (Slot* const slot = state_.cached.find(gpr)) {
+        return *slot;
+    }
+    const Op& op = region_.ops[op_index_];
+    const auto next_read = [&](const Slot& slot) -> unsigned {
+        if (slot.gpr == RegisterCache::nothing) {
+            return ir::never_read;
+        }
+        const Value held = ir::gpr(static_cast<unsigned>(slot.gpr));
+        const bool in_use = held == op.a || held == op.b || held == op.result;
+        return in_use ? 0 : 1U + region_.next_reads[op_index_][static_cast<size_t>(slot.gpr)];
+    };
+    auto& slots = state_.cached.slots;
+    uint8_t& chosen = usual_slot_[static_cast<size_t>(gpr)];
+    for (size_t index = 0; index < slots.size() && next_read(slots[chosen]) < ir::never_read; ++index) {
+        if (next_read(slots[index]) > next_read(slots[chosen])) {
+            chosen = static_cast<uint8_t>(index);
+        }
+    }
+    return slots[chosen] = {static_cast<int8_t>(gpr)};
+}
+
+Reg64 Emitter::host_register(Value value) {
     if (value.is(Value::Kind::temporary)) {
         return value == ir::t0 ? x.rax : x.rdx;
     }
-    return Reg64{host_index_[static_cast<size_t>(value.number)]};
+    return Reg64{state_.cached.host_register(slot_for(value.number))};
 }
 
 Memory Emitter::home(Value value, unsigned size) const {
@@ -24,29 +52,57 @@ Memory Emitter::home(Value value, unsigned size) const {
 }
 
 // May use `scratch` and the flags.
-void Emitter::cache(unsigned gpr, unsigned size) {
-    const auto bit = static_cast<uint16_t>(1U << gpr);
-    const Reg64 reg = host_register(ir::gpr(gpr));
-    ir::RegisterSet& cached = state_.cached;
-    if ((cached.low & bit) == 0) {
-        x.mov(sized(reg, size), home(ir::gpr(gpr), size));
-    } else if (size == 8 && (cached.full & bit) == 0) {
+void Emitter::fill(Slot& slot, unsigned size) {
+    const Reg64 reg{state_.cached.host_register(slot)};
+    if (slot.valid_bytes >= size) {
+        return;
+    }
+    if (slot.valid_bytes == 0) {
+        x.mov(sized(reg, size), home(ir::gpr(static_cast<unsigned>(slot.gpr)), size));
+    } else {
         // Loading all of it would stall on the store of its low half.
-        x.mov(x.ecx, x.cpu_field(offsetof(AlcCpu, gr) + size_t{8} * gpr + 4, 4));
+        x.mov(x.ecx, x.cpu_field(offsetof(AlcCpu, gr) + 8 * static_cast<size_t>(slot.gpr) + 4, 4));
         x.shl(scratch, 32);
         x.mov(reg.cvt32(), reg.cvt32());
         x.or_(reg, scratch);
     }
-    cached.low |= bit;
-    cached.full |= size == 8 ? bit : 0;
+    slot.valid_bytes = static_cast<uint8_t>(size);
 }
 
-void Emitter::cache_all(ir::RegisterSet wanted) {
-    for (unsigned gpr = 0; gpr < 16; ++gpr) {
-        if ((wanted.low >> gpr & 1) != 0 && host_index_[gpr] >= 0) {
-            cache(gpr, (wanted.full >> gpr & 1) != 0 ? 8 : 4);
+void Emitter::fill_as(const RegisterCache& wanted) {
+    RegisterCache& cache = state_.cached;
+    for (size_t index = 0; index < cache.slots.size(); ++index) {
+        const Slot target = wanted.slots[index];
+        Slot& slot = cache.slots[index];
+        if (target.gpr == RegisterCache::nothing) {
+            continue;
+        }
+        if (Slot* const elsewhere = cache.find(target.gpr); elsewhere == nullptr) {
+            slot = {target.gpr};
+        } else if (elsewhere != &slot) {
+            x.mov(Reg64{cache.host_register(slot)}, Reg64{cache.host_register(*elsewhere)});
+            slot = std::exchange(*elsewhere, {});
+        }
+        fill(slot, target.valid_bytes);
+    }
+}
+
+// Inputs that are already cached stay where they are.
+RegisterCache Emitter::cache_for_loop(ir::RegisterSet inputs) const {
+    RegisterCache cache = state_.cached;
+    for (Slot& slot : cache.slots) {
+        if (slot.gpr != RegisterCache::nothing && (inputs.low >> slot.gpr & 1) == 0) {
+            slot = {};
         }
     }
+    for (int8_t gpr = 0; gpr < 16; ++gpr) {
+        if ((inputs.low >> gpr & 1) != 0) {
+            Slot* const slot = cache.find(gpr);
+            *(slot != nullptr ? slot : cache.find(RegisterCache::nothing)) = {
+                gpr, static_cast<uint8_t>((inputs.full >> gpr & 1) != 0 ? 8 : 4)};
+        }
+    }
+    return cache;
 }
 
 // The first reading of a value may use `scratch` and the flags; a second emits nothing.
@@ -60,7 +116,7 @@ Place Emitter::read(Value value, unsigned size) {
         return home(value, size);
     }
     if (value.is(Value::Kind::gpr)) {
-        cache(static_cast<unsigned>(value.number), size);
+        fill(slot_for(value.number), size);
     }
     return sized(host_register(value), size);
 }
@@ -82,7 +138,7 @@ void Emitter::move_into(const Reg64& reg, Value value, unsigned size) {
     }
 }
 
-Reg64 Emitter::destination(Value result) const {
+Reg64 Emitter::destination(Value result) {
     return has_host_register(result) ? host_register(result) : scratch;
 }
 
@@ -95,9 +151,7 @@ void Emitter::write(Value result, unsigned size, const Reg64& from) {
     }
     x.mov(home(result, size), sized(from, size));
     if (has_host_register(result)) {
-        const auto bit = static_cast<uint16_t>(1U << result.number);
-        state_.cached.low |= bit;
-        state_.cached.full = size == 8 ? state_.cached.full | bit : state_.cached.full & ~bit;
+        slot_for(result.number).valid_bytes = static_cast<uint8_t>(size);
     }
 }
 

@@ -44,6 +44,12 @@ void Emitter::emit_address(const Op& op) {
         write(op.result, op.size, result);
         return;
     }
+    if (op.number == 0 && op.b == ir::none && op.a != ir::none) {
+        move_into(result, op.a, op.size);
+        wrap(result);
+        write(op.result, op.size, result);
+        return;
+    }
     Xbyak::RegExp sum{static_cast<size_t>(op.number)};
     for (const Value term : {op.a, op.b}) {
         if (has_host_register(term)) {
