@@ -83,6 +83,7 @@ const AlcEngineTable engine_table{
     .watch = watch,
     .unwatch_page = storage::unwatch_code,
     .recall_cpus = [] { call_all(attention::resynchronize); },
+    .try_hold_other_cpus = [](AlcCpu* cpu) { return try_hold_other_cpus(processor(cpu)); },
     .start_over = start_over,
 };
 

@@ -139,6 +139,13 @@ void record_storage_alteration(Processor& cpu, Address address, uint64_t size) {
 
 AlcSpan access(Processor& cpu, Address address, uint64_t size, unsigned key, Access kind) {
     size = std::min(size, bytes_left_in_page(cpu, address.value));
+    // An operand that spans two pages comes here for each, mostly with both in the TLB.
+    if (key == cpu.psw.key && address.space < ALC_SPACE_COUNT) {
+        if (const AlcTlbEntry& entry = tlb_entry(cpu, address, kind);
+            covers(entry, address.value, size)) {
+            return {host_address(entry, address.value), size};
+        }
+    }
     Request request{cpu, address, std::max<uint64_t>(size, 1), key, intent_of(kind)};
     const Exception exception = request.permit(kind != Access::check_store);
     if (exception != Exception::none) {
@@ -175,6 +182,10 @@ Exception test_access(Processor& cpu, Address address, unsigned key, Access kind
 }
 
 const AlcTlbEntry* instruction_entry(Processor& cpu, uint64_t address, Exception& exception) {
+    const AlcTlbEntry& entry = tlb_entry(cpu, {address, ALC_SPACE_INSTRUCTION}, Access::fetch);
+    if (entry.permitted_end != 0 && covers(entry, address, 2)) {
+        return &entry;
+    }
     Request request{cpu, {address, ALC_SPACE_INSTRUCTION}, 2, cpu.psw.key, Intent::execute};
     exception = request.permit(true);
     return exception == Exception::none ? request.entry() : nullptr;

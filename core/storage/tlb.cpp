@@ -11,6 +11,12 @@ uint32_t frame_of(uint64_t absolute) {
     return static_cast<uint32_t>((absolute & ~(page_size() - 1)) >> block_shift);
 }
 
+void empty_copies(AlcEngineTlb& tlb) {
+    for (; tlb.filled_count != 0; --tlb.filled_count) {
+        tlb.copies[tlb.filled[tlb.filled_count - 1]] = {};
+    }
+}
+
 } // namespace
 
 TlbSet::TlbSet() : tlbs_(capacity + 1), ledger_(ledger_capacity), buckets_(bucket_count) {}
@@ -19,8 +25,8 @@ unsigned TlbSet::least_used(const AlcCpu& cpu) const {
     unsigned oldest = 0;
     uint64_t oldest_use = UINT64_MAX;
     for (unsigned slot = 0; slot < capacity; ++slot) {
-        if (last_used_[slot] < oldest_use &&
-            std::find(std::begin(cpu.tlb), std::end(cpu.tlb), &tlbs_[slot]) == std::end(cpu.tlb)) {
+        if (last_used_[slot] < oldest_use && std::find(std::begin(cpu.tlb), std::end(cpu.tlb),
+                                                       &tlbs_[slot].tlb) == std::end(cpu.tlb)) {
             oldest = slot;
             oldest_use = last_used_[slot];
         }
@@ -43,7 +49,8 @@ void TlbSet::record(const AlcTlb* tlb, EntryKind kind, size_t index, uint64_t ab
     if (ledger_size_ == ledger_capacity) {
         purge_all();
     }
-    const auto slot = static_cast<uint8_t>(tlb - tlbs_.data());
+    const auto slot =
+        static_cast<uint8_t>(reinterpret_cast<const AlcEngineTlb*>(tlb) - tlbs_.data());
     const uint32_t frame = frame_of(absolute);
     uint32_t& bucket = buckets_[frame % bucket_count];
     ledger_[ledger_size_] = {frame, bucket, records_[slot], static_cast<uint16_t>(index),
@@ -53,7 +60,10 @@ void TlbSet::record(const AlcTlb* tlb, EntryKind kind, size_t index, uint64_t ab
 
 // A record outlives an entry that another page has replaced. Erasing that one too is harmless.
 void TlbSet::erase(Record& record) {
-    AlcTlb& tlb = tlbs_[record.slot];
+    AlcTlb& tlb = tlbs_[record.slot].tlb;
+    if (record.kind != EntryKind::gone) {
+        empty_copies(tlbs_[record.slot]);
+    }
     switch (record.kind) {
     case EntryKind::fetch: tlb.fetch[record.index] = {}; break;
     case EntryKind::store: tlb.store[record.index] = {}; break;

@@ -3,7 +3,7 @@
 
 #include "core/storage/zeroed_memory.hpp"
 
-#include <alcides/fast/state.h>
+#include <alcides/fast/engine.h>
 
 #include <array>
 
@@ -23,7 +23,7 @@ class TlbSet {
 public:
     TlbSet();
 
-    [[nodiscard]] AlcTlb* empty() const { return &tlbs_[capacity]; }
+    [[nodiscard]] AlcTlb* empty() const { return &tlbs_[capacity].tlb; }
 
     AlcTlb* find(TlbTag tag) {
         const unsigned slot = hints_[hint_for(tag)];
@@ -31,7 +31,7 @@ public:
             return nullptr;
         }
         last_used_[slot] = ++clock_;
-        return &tlbs_[slot];
+        return &tlbs_[slot].tlb;
     }
 
     // May recycle the TLB that was used longest ago, though never one that `cpu` points to.
@@ -67,7 +67,7 @@ private:
     void erase(Record& record);
     void purge_slot(unsigned slot);
 
-    ZeroedArray<AlcTlb> tlbs_;
+    ZeroedArray<AlcEngineTlb> tlbs_;
     ZeroedArray<Record> ledger_;
     ZeroedArray<uint32_t> buckets_;
     uint32_t ledger_size_ = 1;

@@ -25,8 +25,8 @@ std::vector<Overwritten> overwritten[ALC_MAX_CPUS];
 // The part of a CPU that translated code may change.
 struct Registers {
     explicit Registers(const Cpu& cpu)
-        : address(cpu.psw.address), breaking_event_address(cpu.breaking_event_address), cc(cpu.psw.cc),
-          fpc(cpu.fpc) {
+        : address(cpu.psw.address), breaking_event_address(cpu.breaking_event_address),
+          cc(cpu.psw.cc), fpc(cpu.fpc) {
         for (unsigned r = 0; r < 16; ++r) {
             gr[r] = cpu.gr[r];
             fpr[r] = cpu.vr[r][0];
@@ -60,7 +60,8 @@ void compare(const Cpu& cpu, uint64_t start, const Registers& translated) {
         counters.differences.add();
         if (counters.differences.value() <= most_reports) {
             log("HHC59003E",
-                "Translator: the {} instructions from {:X} leave {} {} as {:X}; the interpreter has {:X}",
+                "Translator: the {} instructions from {:X} leave {} {} as {:X}; the interpreter "
+                "has {:X}",
                 cpu.engine[counted_slot], start, what, number, got, wanted);
         }
     };
@@ -83,7 +84,8 @@ void compare(const Cpu& cpu, uint64_t start, const Registers& translated) {
 
 } // namespace
 
-uint8_t* refill_and_remember(AlcCpu* cpu, uint64_t address, uint64_t size, uint8_t space, uint8_t kind) {
+uint8_t* refill_and_remember(AlcCpu* cpu, uint64_t address, uint64_t size, uint8_t space,
+                             uint8_t kind) {
     uint8_t* const bytes = kernel().engine->try_access(cpu, address, size, space, kind);
     for (uint64_t at = 0; bytes != nullptr && kind == ALC_STORE && at < size; ++at) {
         overwritten[cpu->address].push_back({bytes + at, bytes[at], 0});
@@ -103,7 +105,8 @@ Exit run_checked(Cpu& cpu, const Backend& backend, CodeAddress code) {
     for (Overwritten& byte : stores) {
         byte.after = *byte.place;
     }
-    std::for_each(stores.rbegin(), stores.rend(), [](Overwritten byte) { *byte.place = byte.before; });
+    std::for_each(stores.rbegin(), stores.rend(),
+                  [](Overwritten byte) { *byte.place = byte.before; });
     before.restore(cpu);
 
     for (uint64_t done = 0; done < cpu.engine[counted_slot]; ++done) {

@@ -30,7 +30,9 @@ bool has_several_cpus() {
     return online > 1;
 }
 
-template <class T> T load_relaxed(T& shared) { return std::atomic_ref{shared}.load(std::memory_order_relaxed); }
+template <class T> T load_relaxed(T& shared) {
+    return std::atomic_ref{shared}.load(std::memory_order_relaxed);
+}
 
 template <class T> void store_relaxed(T& shared, std::type_identity_t<T> value) {
     std::atomic_ref{shared}.store(value, std::memory_order_relaxed);
@@ -41,7 +43,8 @@ template <class T> void store_relaxed(T& shared, std::type_identity_t<T> value) 
 CodeCache::CodeCache(Refill refill) : backend_(make_backend(refill)), heat_(heat_counters) {}
 
 CodeCache::Page* CodeCache::find_page(uint64_t address) const {
-    return std::atomic_ref{directory_.get()[address >> page_shift_]}.load(std::memory_order_acquire);
+    return std::atomic_ref{directory_.get()[address >> page_shift_]}.load(
+        std::memory_order_acquire);
 }
 
 CodeCache::Page& CodeCache::make_page(uint64_t address) {
@@ -49,7 +52,8 @@ CodeCache::Page& CodeCache::make_page(uint64_t address) {
         return *page;
     }
     Page& page = pages_.emplace_back();
-    std::atomic_ref{directory_.get()[address >> page_shift_]}.store(&page, std::memory_order_release);
+    std::atomic_ref{directory_.get()[address >> page_shift_]}.store(&page,
+                                                                    std::memory_order_release);
     return page;
 }
 
@@ -138,15 +142,23 @@ void CodeCache::translate(Cpu& cpu, Mode mode, uint64_t page_address, const uint
         return;
     }
     const std::span<const uint8_t> code = backend_->emit(
-        region, table, {settings.checked, interlocks_, settings.counting ? &counters.handler_calls : nullptr});
+        region, table,
+        {settings.checked, interlocks_, settings.counting ? &counters.handler_calls : nullptr});
     std::atomic_ref{table[entry / 2]}.store(
-        static_cast<CodeAddress>(reinterpret_cast<uintptr_t>(code.data())), std::memory_order_release);
+        static_cast<CodeAddress>(reinterpret_cast<uintptr_t>(code.data())),
+        std::memory_order_release);
 
     counters.regions.add();
     counters.instructions.add(region.instructions.size());
     if (settings.perf_map) {
         note_in_perf_map(code, cpu.psw.address);
     }
+}
+
+void CodeCache::index_by_address(CodeAddress site) {
+    const std::scoped_lock lock{mutex_};
+    backend_->index_by_address(site);
+    counters.wandering_accesses.add();
 }
 
 void CodeCache::code_changed(const AlcCpu* cpu, uint64_t address, uint64_t size) {
@@ -179,7 +191,8 @@ void CodeCache::forget_all() {
     page_shift_ = Mode{static_cast<uint8_t>(host->machine->architecture())}.page_shift();
     interlocks_ = has_several_cpus();
     // The host provides zeroed memory only as it is touched.
-    directory_.reset(static_cast<Page**>(std::calloc(host->machine->storage_size() >> page_shift_, sizeof(void*))));
+    directory_.reset(static_cast<Page**>(
+        std::calloc(host->machine->storage_size() >> page_shift_, sizeof(void*))));
     pages_.clear();
     tables_.clear();
     backend_->clear();
@@ -189,7 +202,8 @@ void CodeCache::note_in_perf_map(std::span<const uint8_t> code, uint64_t logical
     if (!perf_map_) {
         // The place and the form are those that Linux's perf expects.
         const std::string path = fmt::format("/tmp/perf-{}.map", getpid());
-        perf_map_.reset(fdopen(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0600), "w"));
+        perf_map_.reset(fdopen(
+            open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0600), "w"));
         if (!perf_map_) {
             log("HHC59004E", "Translator: cannot write {}: {}", path, std::strerror(errno));
             settings.perf_map = false;

@@ -27,6 +27,9 @@ public:
     // The region that begins at the CPU's instruction. It may decline, for now.
     void translate(Cpu& cpu, Mode mode, uint64_t page, const uint8_t* bytes);
 
+    // As in Backend.
+    void index_by_address(CodeAddress site);
+
     // As in AlcEngine.
     void code_changed(const AlcCpu* cpu, uint64_t address, uint64_t size);
     void forget_all();

@@ -2,8 +2,10 @@
 
 #include "checker.hpp"
 #include "code_cache.hpp"
+#include "tlb_copies.hpp"
 
 #include <alcides/fast/engine.h>
+#include <alcides/fast/storage.hpp>
 #include <alcides/messages.hpp>
 
 namespace alcides::translator {
@@ -23,9 +25,7 @@ Mode mode_of(const Cpu& cpu) {
             space == SpaceMode::access_register || space == SpaceMode::secondary};
 }
 
-CodeAddress entry_at(const CodeAddress* entry) {
-    return __atomic_load_n(entry, __ATOMIC_ACQUIRE);
-}
+CodeAddress entry_at(const CodeAddress* entry) { return __atomic_load_n(entry, __ATOMIC_ACQUIRE); }
 
 // For when the TLB has no code entry for the page, or the page has no code at this address.
 [[gnu::noinline]] CodeAddress find_or_make_code(Cpu& cpu, Mode mode) {
@@ -48,7 +48,8 @@ CodeAddress entry_at(const CodeAddress* entry) {
         }
     }
     const uint64_t logical_page = cpu.psw.address - offset;
-    services->note_code(&cpu, page, {logical_page | mode.tag(), code_entry_value(table, logical_page)});
+    services->note_code(&cpu, page,
+                        {logical_page | mode.tag(), code_entry_value(table, logical_page)});
     return entry_at(table + offset / 2);
 }
 
@@ -62,7 +63,8 @@ CodeAddress find_code(Cpu& cpu) {
 
     const AlcCodeEntry& entry = tlb->code[(address >> cpu.page_shift) % ALC_CODE_ENTRIES];
     if (entry.tag == (page | mode.tag())) {
-        const CodeAddress code = entry_at(reinterpret_cast<const CodeAddress*>(entry.value + 2 * address));
+        const CodeAddress code =
+            entry_at(reinterpret_cast<const CodeAddress*>(entry.value + 2 * address));
         if (code != cache->backend().no_code) {
             return code;
         }
@@ -90,7 +92,8 @@ void run(AlcCpu* handle) {
             continue;
         }
         count(counters.exits);
-        const Exit exit = settings.checked ? run_checked(cpu, backend, code) : backend.run(&cpu, code);
+        const Exit exit =
+            settings.checked ? run_checked(cpu, backend, code) : backend.run(&cpu, code);
         if (exit == Exit::interpret) {
             count(counters.bail_outs);
             services->interpret_one(&cpu);
@@ -98,9 +101,25 @@ void run(AlcCpu* handle) {
     }
 }
 
-uint8_t* refill(AlcCpu* cpu, uint64_t address, uint64_t size, uint8_t space, uint8_t kind) {
-    count(counters.tlb_misses);
-    return (settings.checked ? refill_and_remember : services->try_access)(cpu, address, size, space, kind);
+uint8_t* refill(AlcCpu* handle, uint64_t address, MissedAccess access, uint32_t entry,
+                CodeAddress site) {
+    Cpu& cpu = *static_cast<Cpu*>(handle);
+    if (settings.checked) {
+        return refill_and_remember(&cpu, address, access.size, access.space, access.kind);
+    }
+    const AlcTlbEntry* original = &tlb_entry(cpu, {address, access.space}, Access{access.kind});
+    if (!covers(*original, address, access.size)) {
+        count(counters.tlb_misses);
+        if (services->try_access(&cpu, address, access.size, access.space, access.kind) ==
+            nullptr) {
+            return nullptr;
+        }
+        original = &tlb_entry(cpu, {address, access.space}, Access{access.kind});
+    }
+    if (copy_entry(cpu, access.space, entry, *original) && services->try_hold_other_cpus(&cpu)) {
+        cache->index_by_address(site);
+    }
+    return host_address(*original, address);
 }
 
 void forget_all() {
@@ -116,13 +135,15 @@ void add_engine() {
     try {
         cache = std::make_unique<CodeCache>(refill);
     } catch (const Error& error) {
-        log("HHC59001W", "The translator is off, and the interpreter does all the work: {}", error.what());
+        log("HHC59001W", "The translator is off, and the interpreter does all the work: {}",
+            error.what());
         return;
     }
-    const AlcEngine engine{
-        sizeof engine, run,
-        [](AlcCpu* cpu, uint64_t address, uint64_t size) { cache->code_changed(cpu, address, size); },
-        forget_all};
+    const AlcEngine engine{sizeof engine, run,
+                           [](AlcCpu* cpu, uint64_t address, uint64_t size) {
+                               cache->code_changed(cpu, address, size);
+                           },
+                           forget_all};
     check(services->add(self, &engine));
 }
 

@@ -15,6 +15,7 @@ void show_counters() {
         {"instructions translated", counters.instructions.value()},
         {"bytes of cache in use", cache_bytes_used()},
         {"pages invalidated", counters.invalidations.value()},
+        {"accesses indexed by address", counters.wandering_accesses.value()},
         {"cache flushes", counters.flushes.value()},
         {"runs checked", counters.checks.value()},
         {"differences found", counters.differences.value()},
@@ -45,7 +46,8 @@ void translator_command(const Arguments& arguments) {
     Settings wanted = chosen;
     bool* const switches[] = {&wanted.eager, &wanted.checked, &wanted.counting, &wanted.perf_map};
     for (const char* const word : arguments) {
-        const size_t choice = choose("option", word, {"eager", "check", "count", "perfmap", "normal"});
+        const size_t choice =
+            choose("option", word, {"eager", "check", "count", "perfmap", "normal"});
         if (choice < std::size(switches)) {
             *switches[choice] = true;
         } else {
@@ -67,7 +69,8 @@ constexpr Command commands[] = {
 } // namespace
 } // namespace alcides::translator
 
-ALCIDES_MODULE(.name = "translator", .summary = "Turns hot guest code into host code",
-               .dependency = alcides::require_fast_tier,
-               .registration = [] { alcides::add_commands(alcides::translator::commands); },
-               .instruction = alcides::translator::add_engine);
+ALCIDES_MODULE(
+        .name = "translator", .summary = "Turns hot guest code into host code",
+        .dependency = alcides::require_fast_tier,
+        .registration = [] { alcides::add_commands(alcides::translator::commands); },
+        .instruction = alcides::translator::add_engine);

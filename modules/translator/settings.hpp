@@ -28,6 +28,7 @@ struct Counters {
     Counter regions;
     Counter instructions;
     Counter invalidations;
+    Counter wandering_accesses;
     Counter flushes;
     Counter checks;
     Counter differences;

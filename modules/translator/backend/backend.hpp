@@ -15,10 +15,12 @@ using CodeAddress = uint32_t;
 
 // AlcCpu.engine.
 enum EngineSlot : uint8_t {
-    page_slot,    // the logical address of the running region's page
-    tlb_slot,     // the TLB that it starts with
-    cc_slot,      // the routine that works out the condition code
-    counted_slot, // instructions completed, in code that counts them
+    page_slot,         // the logical address of the running region's page
+    tlb_slot,          // the TLB that it starts with
+    cc_slot,           // the routine that works out the condition code
+    misses_slot,       // how many copies of TLB entries were replaced
+    missed_since_slot, // since this TOD
+    counted_slot,      // instructions completed, in code that counts them
 };
 
 enum class Exit : uint8_t {
@@ -26,9 +28,19 @@ enum class Exit : uint8_t {
     interpret, // the instruction there has bailed out
 };
 
+struct MissedAccess {
+    uint16_t size;
+    uint8_t space;
+    uint8_t kind;
+};
+
 // What translated code calls when a TLB entry does not cover an access. Null makes it bail out.
-using Refill = uint8_t* (*)(AlcCpu* cpu, uint64_t address, uint64_t size, uint8_t space,
-                            uint8_t kind);
+//
+// An access begins with a copy of its own among AlcEngineTlb.copies. Finding that entry does not
+// wait for the address, which halves the time that a chain of loads takes. `entry` is the offset of
+// the one that missed, and `site` identifies the access to Backend::index_by_address.
+using Refill = uint8_t* (*)(AlcCpu* cpu, uint64_t address, MissedAccess access, uint32_t entry,
+                            CodeAddress site);
 
 struct EmitOptions {
     // Counts instructions, calls Refill for every access, and returns early and often, so that the
@@ -64,6 +76,10 @@ public:
     virtual EntryTable make_table(size_t halfwords) = 0;
     virtual std::span<const uint8_t> emit(const ir::Region& region, EntryTable table,
                                           const EmitOptions& options) = 0;
+
+    // Changes an access that keeps moving between pages to use the TLB itself. No other CPU may
+    // run.
+    virtual void index_by_address(CodeAddress site) = 0;
 
     // Drops all tables and regions.
     virtual void clear() = 0;

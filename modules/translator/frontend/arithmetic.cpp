@@ -8,8 +8,10 @@ using enum Form;
 
 void combine(Lifter& in, Cc cc, Value result, Value a, Value b) {
     const bool adds = cc == Cc::add_signed || cc == Cc::add_logical;
-    if (in.machine.mode.overflow_interrupts && (cc == Cc::add_signed || cc == Cc::subtract_signed)) {
-        in.compute(adds ? Code::bail_on_add_overflow : Code::bail_on_subtract_overflow, in.size, none, a, b);
+    if (in.machine.mode.overflow_interrupts &&
+        (cc == Cc::add_signed || cc == Cc::subtract_signed)) {
+        in.compute(adds ? Code::bail_on_add_overflow : Code::bail_on_subtract_overflow, in.size,
+                   none, a, b);
     }
     in.compute(adds ? Code::add : Code::subtract, in.size, result, a, b).cc = cc;
 }
@@ -21,7 +23,9 @@ constexpr auto add_logical = sum<Cc::add_logical>;
 constexpr auto subtract = sum<Cc::subtract_signed>;
 constexpr auto subtract_logical = sum<Cc::subtract_logical>;
 
-void load_complement(Lifter& in) { combine(in, Cc::subtract_signed, in.r1, constant(0), in.second()); }
+void load_complement(Lifter& in) {
+    combine(in, Cc::subtract_signed, in.r1, constant(0), in.second());
+}
 
 // To subtract with a borrow is to add the complement with a carry.
 template <bool Subtracts> void with_carry(Lifter& in) {
@@ -43,7 +47,9 @@ void add_to_storage(Lifter& in) {
     in.store(t1, in.size);
 }
 
-void compare(Lifter& in) { in.set_cc(comparison(in.operand.is_signed), in.size, in.r1, in.second()); }
+void compare(Lifter& in) {
+    in.set_cc(comparison(in.operand.is_signed), in.size, in.r1, in.second());
+}
 
 // `size` is that of the storage operand.
 void compare_storage(Lifter& in) {
@@ -100,7 +106,8 @@ void divide_doublewords(Lifter& in) {
     if (!in.operand.is_signed) {
         in.bail_if(Cc::compare_unsigned, 8, in.r1, when::unequal, constant(0));
     }
-    in.compute(Code::divide, 8, none, in.odd_register(), in.second()).is_signed = in.operand.is_signed;
+    in.compute(Code::divide, 8, none, in.odd_register(), in.second()).is_signed =
+        in.operand.is_signed;
     place_quotient(in);
 }
 

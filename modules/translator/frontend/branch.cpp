@@ -90,8 +90,8 @@ void branch_on_comparison(Lifter& in, unsigned mask, Value second) {
 void compare_and_branch(Lifter& in) { branch_on_comparison(in, field<32>(in.text), in.r3()); }
 
 void compare_immediate_and_branch(Lifter& in) {
-    const int64_t immediate =
-        in.operand.is_signed ? int64_t{signed_field<32, 8>(in.text)} : int64_t{field<32, 8>(in.text)};
+    const int64_t immediate = in.operand.is_signed ? int64_t{signed_field<32, 8>(in.text)}
+                                                   : int64_t{field<32, 8>(in.text)};
     branch_on_comparison(in, field<12>(in.text), constant(immediate));
 }
 

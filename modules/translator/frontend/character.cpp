@@ -63,13 +63,16 @@ void compare_characters(Lifter& in) {
     const Selection selected = selection(in);
     in.resolve(resolve_fetch, selected.bytes);
     in.load(4, t0, {selected.bytes, false});
-    in.compute(bit_and, 4, t1, selected_bytes(in, selected), bit_pattern(selected.mask() >> selected.shift));
+    in.compute(bit_and, 4, t1, selected_bytes(in, selected),
+               bit_pattern(selected.mask() >> selected.shift));
     in.set_cc(Cc::compare_unsigned, 4, t1, t0);
 }
 
 unsigned length_of(const Lifter& in) { return SSa{in.text}.length; }
 
-void resolve_first(Lifter& in, Code access) { in.resolve_t0(access, length_of(in), in.short_address(t0, 16)); }
+void resolve_first(Lifter& in, Code access) {
+    in.resolve_t0(access, length_of(in), in.short_address(t0, 16));
+}
 
 void resolve_second(Lifter& in, unsigned bytes) {
     in.resolve_t0(resolve_fetch, bytes, in.short_address(t0, 32));

@@ -36,7 +36,8 @@ template <Code Operation> void binary(Lifter& in) {
     if (!in.machine.mode.all_float_registers) {
         in.decline();
     }
-    in.compute(Operation, in.size, Operation == float_compare ? none : first(in), first(in), second(in));
+    in.compute(Operation, in.size, Operation == float_compare ? none : first(in), first(in),
+               second(in));
 }
 
 void convert_from_fixed(Lifter& in) {

@@ -10,7 +10,8 @@ Value base_or_index(unsigned number) { return number == 0 ? none : gpr(number); 
 int64_t narrow(int64_t value, Type type) {
     const unsigned unused = 64 - 8 * type.bytes;
     const uint64_t top = static_cast<uint64_t>(value) << unused;
-    return type.is_signed ? static_cast<int64_t>(top) >> unused : static_cast<int64_t>(top >> unused);
+    return type.is_signed ? static_cast<int64_t>(top) >> unused
+                          : static_cast<int64_t>(top >> unused);
 }
 
 } // namespace
@@ -18,8 +19,9 @@ int64_t narrow(int64_t value, Type type) {
 const Rule* find_rule(uint16_t opcode) {
     static const auto by_opcode = [] {
         std::unordered_map<uint16_t, const Rule*> rules;
-        for (const auto table : {arithmetic_rules(), logical_rules(), shift_rules(), load_store_rules(),
-                                 character_rules(), branch_rules(), floating_point_rules()}) {
+        for (const auto table :
+             {arithmetic_rules(), logical_rules(), shift_rules(), load_store_rules(),
+              character_rules(), branch_rules(), floating_point_rules()}) {
             for (const Rule& rule : table) {
                 rules[rule.opcode] = &rule;
             }
@@ -34,7 +36,8 @@ Lifter::Lifter(const Surroundings& surroundings, const Rule& rule, uint64_t inst
                unsigned page_offset, std::vector<Op>& ops)
     : machine(surroundings), text(instruction_text), offset(page_offset), form(rule.form),
       size(rule.size), operand(rule.operand),
-      r1(gpr(form == Form::rre || form == Form::rrf ? field<24>(text) : field<8>(text))), ops_(ops) {}
+      r1(gpr(form == Form::rre || form == Form::rrf ? field<24>(text) : field<8>(text))),
+      ops_(ops) {}
 
 unsigned Lifter::length() const { return instruction_length(text); }
 
@@ -120,12 +123,21 @@ Value Lifter::extend(uint8_t op_size, Value result, Value from, Type type) {
 }
 
 Op& Lifter::load(uint8_t op_size, Value result, Type type, unsigned at) {
-    return emit({.code = Code::load, .size = op_size, .result = result, .a = t0, .number = at,
-                 .bytes = type.bytes, .is_signed = type.is_signed});
+    return emit({.code = Code::load,
+                 .size = op_size,
+                 .result = result,
+                 .a = t0,
+                 .number = at,
+                 .bytes = type.bytes,
+                 .is_signed = type.is_signed});
 }
 
 Op& Lifter::store(Value value, unsigned bytes, unsigned at) {
-    return emit({.code = Code::store, .a = t0, .b = value, .number = at, .bytes = static_cast<uint8_t>(bytes)});
+    return emit({.code = Code::store,
+                 .a = t0,
+                 .b = value,
+                 .number = at,
+                 .bytes = static_cast<uint8_t>(bytes)});
 }
 
 void Lifter::set_cc(Cc cc, uint8_t op_size, Value a, Value b) {

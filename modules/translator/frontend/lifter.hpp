@@ -23,7 +23,7 @@ enum class Form : uint8_t {
     rsy,
     ri,
     ril,
-    rie, // r1 = r3 op i2
+    rie,      // r1 = r3 op i2
     relative, // RIL-b
     si,
     siy,
@@ -116,7 +116,9 @@ private:
     bool declined_ = false;
 };
 
-constexpr Cc comparison(bool is_signed) { return is_signed ? Cc::compare_signed : Cc::compare_unsigned; }
+constexpr Cc comparison(bool is_signed) {
+    return is_signed ? Cc::compare_signed : Cc::compare_unsigned;
+}
 
 // Null for an instruction that is always left to its handler.
 const Rule* find_rule(uint16_t opcode);

@@ -47,7 +47,8 @@ void load_on_condition(Lifter& in) {
 void load_address(Lifter& in) { in.address(in.r1); }
 
 void extract_access(Lifter& in) {
-    in.compute(Code::move, 4, in.r1, state(offsetof(AlcCpu, ar) + sizeof(uint32_t) * in.r2_number()));
+    in.compute(Code::move, 4, in.r1,
+               state(offsetof(AlcCpu, ar) + sizeof(uint32_t) * in.r2_number()));
 }
 
 void store(Lifter& in) {

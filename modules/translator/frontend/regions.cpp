@@ -16,7 +16,8 @@ constexpr uint16_t never_fall_through[] = {0x0A, 0x0B, 0x0C, 0x82, 0xB2B2, 0xB21
 
 class Decoder {
 public:
-    Decoder(const Surroundings& machine, const PageView& page, std::vector<AlcCodeRange>& depends_on)
+    Decoder(const Surroundings& machine, const PageView& page,
+            std::vector<AlcCodeRange>& depends_on)
         : machine_(machine), page_(page), depends_on_(depends_on),
           page_size_(machine.mode.page_size()),
           entry_(static_cast<unsigned>(machine.cpu.psw.address) & (page_size_ - 1)) {
@@ -49,7 +50,8 @@ private:
     };
 
     [[nodiscard]] bool is_new(unsigned offset) const {
-        return decoded_.size() < most_instructions && region_.index_by_halfword[offset / 2] < 0;
+        return offset < page_size_ && decoded_.size() < most_instructions &&
+               region_.index_by_halfword[offset / 2] < 0;
     }
 
     [[nodiscard]] std::optional<unsigned> followed_target(const Decoded& decoded) const {
@@ -74,8 +76,8 @@ private:
         region_.index_by_halfword[offset / 2] = 0;
         Decoded decoded{{static_cast<uint16_t>(offset), static_cast<uint8_t>(length),
                          static_cast<uint32_t>(ops_.size())}};
-        if (offset + length >= page_size_) {
-            // Where the next instruction is, or the rest of this one, is another page's affair.
+        if (offset + length > page_size_) {
+            // The rest of it is in whichever page comes next at the time.
             ops_.push_back({Code::bail_if});
             decoded.falls_through = false;
         } else if (page_.is_volatile(offset, length)) {
@@ -106,8 +108,8 @@ private:
                         .number = static_cast<int64_t>(text),
                         .may_change_mode = !stock || row.opcode == set_program_mask,
                         .handler = row.handler});
-        if (row.mnemonic != nullptr &&
-            std::count(std::begin(never_fall_through), std::end(never_fall_through), row.opcode) == 0) {
+        if (row.mnemonic != nullptr && std::count(std::begin(never_fall_through),
+                                                  std::end(never_fall_through), row.opcode) == 0) {
             return true;
         }
         ops_.push_back(go_on_at(offset + instruction_length(text)));
@@ -120,7 +122,9 @@ private:
 
     // In address order from the entry, and then round from the top of the page.
     void lay_out() {
-        const auto place = [&](const Decoded& each) { return (each.instruction.offset - entry_) % page_size_; };
+        const auto place = [&](const Decoded& each) {
+            return (each.instruction.offset - entry_) % page_size_;
+        };
         std::sort(decoded_.begin(), decoded_.end(),
                   [&](const Decoded& a, const Decoded& b) { return place(a) < place(b); });
         region_.ops.reserve(ops_.size() + 8);

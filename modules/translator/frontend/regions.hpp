@@ -11,7 +11,7 @@ namespace alcides::translator {
 
 struct PageView {
     const uint8_t* bytes;
-    std::function<bool(unsigned offset)> worth_following; // a branch's target
+    std::function<bool(unsigned offset)> worth_following;              // a branch's target
     std::function<bool(unsigned offset, unsigned length)> is_volatile; // the program patches it
 };
 

@@ -28,7 +28,8 @@ template <Code Direction> void shift(Lifter& in) {
     if (in.size == 8 || (count.is(Value::Kind::constant) && count.number < 32)) {
         in.compute(Direction, in.size, in.r1, source, count).is_signed = is_signed;
     } else {
-        in.compute(Direction, 8, t0, in.extend(8, t0, source, in.operand), count).is_signed = is_signed;
+        in.compute(Direction, 8, t0, in.extend(8, t0, source, in.operand), count).is_signed =
+            is_signed;
         in.compute(move, 4, in.r1, t0);
     }
     if (is_signed) {
@@ -76,7 +77,8 @@ Value rotated(Lifter& in, uint64_t selected) {
 template <bool SetsCc> void rotate_then_insert(Lifter& in) {
     const uint64_t selected = selected_bits(in);
     const bool zero_the_rest = bit(in.text, 24);
-    in.compute(bit_and, 8, zero_the_rest ? in.r1 : t0, rotated(in, selected), bit_pattern(selected));
+    in.compute(bit_and, 8, zero_the_rest ? in.r1 : t0, rotated(in, selected),
+               bit_pattern(selected));
     if (!zero_the_rest) {
         in.compute(bit_and, 8, t1, in.r1, bit_pattern(~selected));
         in.compute(bit_or, 8, in.r1, t1, t0);

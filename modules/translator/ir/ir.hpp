@@ -22,7 +22,9 @@ struct Mode {
     bool all_float_registers = false; // the AFP-register control
     bool separate_spaces = false;     // operands need not be in the instructions' space
 
-    [[nodiscard]] constexpr unsigned page_shift() const { return architecture == ALC_S370 ? 11 : 12; }
+    [[nodiscard]] constexpr unsigned page_shift() const {
+        return architecture == ALC_S370 ? 11 : 12;
+    }
     [[nodiscard]] constexpr unsigned page_size() const { return 1U << page_shift(); }
 
     // Even, not zero, and less than a page, so that it fits in the tag of a page's code entry.
@@ -114,7 +116,7 @@ enum class Code : uint8_t {
     // These test `mask` against the comparison `cc` of a and b, or if that is unchanged, against
     // the guest's code.
     add_with_carry, // result = a + b + 1 if so; always tests the guest's code, and sets it
-    select, // result = a if so; always tests the guest's code
+    select,         // result = a if so; always tests the guest's code
     bail_if,
     branch,
 

@@ -17,7 +17,8 @@ struct Loop {
 
 std::span<Op> ops_of(Region& region, size_t index) {
     const Instruction& instruction = region.instructions[index];
-    return std::span{region.ops}.subspan(instruction.first_op, instruction.end_op - instruction.first_op);
+    return std::span{region.ops}.subspan(instruction.first_op,
+                                         instruction.end_op - instruction.first_op);
 }
 
 std::vector<Loop> mark_targets(Region& region) {
@@ -83,7 +84,8 @@ void find_loop_inputs(Region& region, Loop loop) {
                 return;
             }
             for (const Value& operand : {op.a, op.b}) {
-                const auto bit = static_cast<uint16_t>(operand.is(Value::Kind::gpr) ? 1U << operand.number : 0);
+                const auto bit =
+                    static_cast<uint16_t>(operand.is(Value::Kind::gpr) ? 1U << operand.number : 0);
                 inputs.low |= bit & ~seen;
                 inputs.full |= bytes_read(op, region) > 4 ? bit & ~seen : 0;
             }
@@ -107,7 +109,8 @@ void find_next_reads(Region& region) {
         for (auto at = static_cast<uint16_t>(instruction.end_op); at-- > instruction.first_op;) {
             const Op& op = region.ops[at];
             const bool branches = op.code == Code::branch;
-            if (op.code == Code::call || op.code == Code::interpret || (branches && op.mask == when::always)) {
+            if (op.code == Code::call || op.code == Code::interpret ||
+                (branches && op.mask == when::always)) {
                 next = nothing;
             }
             if (const int target = branches ? region.target_of(op) : -1; target >= 0) {

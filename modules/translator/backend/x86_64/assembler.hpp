@@ -39,9 +39,13 @@ enum class If : uint8_t {
     never = 0x11,
 };
 
-constexpr If opposite(If condition) { return If{static_cast<uint8_t>(static_cast<uint8_t>(condition) ^ 1U)}; }
+constexpr If opposite(If condition) {
+    return If{static_cast<uint8_t>(static_cast<uint8_t>(condition) ^ 1U)};
+}
 
-inline Reg32e sized(const Reg64& reg, unsigned size) { return Reg32e{reg.getIdx(), size == 8 ? 64 : 32}; }
+inline Reg32e sized(const Reg64& reg, unsigned size) {
+    return Reg32e{reg.getIdx(), size == 8 ? 64 : 32};
+}
 
 inline bool fits_immediate(int64_t value) { return value == static_cast<int32_t>(value); }
 
@@ -101,7 +105,8 @@ public:
 
     // Leaves the flags alone.
     void load_constant(const Reg64& result, int64_t value, unsigned size) {
-        mov(sized(result, size), size == 8 ? static_cast<uint64_t>(value) : static_cast<uint32_t>(value));
+        mov(sized(result, size),
+            size == 8 ? static_cast<uint64_t>(value) : static_cast<uint32_t>(value));
     }
 
     [[nodiscard]] Memory memory(const Xbyak::RegExp& address, unsigned size) const {

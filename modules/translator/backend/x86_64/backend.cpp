@@ -3,6 +3,8 @@
 
 #include <alcides/failure.hpp>
 
+#include <algorithm>
+
 #include <sys/mman.h>
 
 namespace alcides::translator {
@@ -47,7 +49,8 @@ public:
 
     [[nodiscard]] bool has_room() const override {
         return assembler_.getSize() + code_reserve <= code_size &&
-               entries_used_ + table_reserve <= entries_.size() && constants_.room() >= constants_reserve;
+               entries_used_ + table_reserve <= entries_.size() &&
+               constants_.room() >= constants_reserve;
     }
 
     [[nodiscard]] size_t bytes_used() const override {
@@ -65,11 +68,22 @@ public:
                                   const EmitOptions& options) override {
         assembler_.align(16);
         const uint8_t* const start = assembler_.getCurr();
-        Emitter{assembler_, runtime_, constants_, region, table, options}.emit_region();
+        Emitter{assembler_, runtime_, constants_, lookups_, region, table, options}.emit_region();
         return {start, assembler_.getCurr()};
     }
 
+    void index_by_address(CodeAddress site) override {
+        const Lookup& lookup =
+            *std::partition_point(lookups_.by_site.begin(), lookups_.by_site.end(),
+                                  [&](const Lookup& each) { return each.site < site; });
+        const size_t end = assembler_.getSize();
+        assembler_.setSize(lookup.start - Assembler::address_of(memory_.get()));
+        Lookup::aim(assembler_, lookup.by_address(assembler_), lookup.missed);
+        assembler_.setSize(end);
+    }
+
     void clear() override {
+        lookups_ = {};
         assembler_.setSize(runtime_size_);
         entries_used_ = 0;
         constants_.clear();
@@ -86,6 +100,7 @@ private:
     size_t runtime_size_ = assembler_.getSize();
     EntryTable entries_ = area<CodeAddress>(code_size, tables_size);
     size_t entries_used_ = 0;
+    Lookups lookups_;
     ConstantPool constants_{area<int64_t>(code_size + tables_size, constants_size)};
 };
 

@@ -45,7 +45,8 @@ bool is_direct(const CcState& cc, unsigned mask) {
     case Cc::unchanged: return false;
     case Cc::add_logical: return mask == 3 || mask == 12 || mask == 5 || mask == 10;
     case Cc::test_mask:
-    case Cc::test_mask_leftmost: return alike(mask, mixed_codes(cc) | 1) || alike(mask, mixed_codes(cc) | 8);
+    case Cc::test_mask_leftmost:
+        return alike(mask, mixed_codes(cc) | 1) || alike(mask, mixed_codes(cc) | 8);
     default: return true;
     }
 }
@@ -141,14 +142,18 @@ If Emitter::test_cc(unsigned mask) {
         cc.b_is_constant ? use(static_cast<uint32_t>(cc.b)) : use(sized(cc_b, cc.size));
     };
     const auto compare = [&] { with_b([&](auto b) { x.cmp(a, b); }); };
-    const auto repeat = [&](bool adds) { with_b([&](auto b) { repeat_arithmetic(x, adds, cc.size, b); }); };
+    const auto repeat = [&](bool adds) {
+        with_b([&](auto b) { repeat_arithmetic(x, adds, cc.size, b); });
+    };
 
     switch (cc.kind) {
     case Cc::compare_signed:
     case Cc::compare_unsigned: compare(); return relation(mask, cc.kind == Cc::compare_signed);
     case Cc::nonzero: x.test(a, a); return either(mask, 8, 4, If::equal);
     case Cc::add_signed:
-    case Cc::subtract_signed: repeat(cc.kind == Cc::add_signed); return test_signed_arithmetic(mask);
+    case Cc::subtract_signed:
+        repeat(cc.kind == Cc::add_signed);
+        return test_signed_arithmetic(mask);
     case Cc::add_logical:
         repeat(true);
         return alike(mask, 3) ? either(mask, 3, 12, If::below) : either(mask, 10, 5, If::equal);
@@ -185,7 +190,9 @@ If Emitter::test_signed_arithmetic(unsigned mask) {
     later([this, mask, overflowed, resume = x.here()] {
         const unsigned agreeing = ((mask & 1) != 0 ? mask : ~mask) & 14;
         x.land(overflowed);
-        x.mov(x.ecx, (agreeing & ir::when::equal) != 0 ? 1 : (agreeing & ir::when::low) != 0 ? 0 : 2);
+        x.mov(x.ecx, (agreeing & ir::when::equal) != 0 ? 1
+                     : (agreeing & ir::when::low) != 0 ? 0
+                                                       : 2);
         x.cmp(x.ecx, 1);
         x.jump_to(resume);
     });

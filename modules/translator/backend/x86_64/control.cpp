@@ -1,8 +1,6 @@
 // Branches, in the region and out of it, and calls to handlers.
 #include "backend/x86_64/emitter.hpp"
 
-#include <alcides/fast/engine.h>
-
 namespace alcides::translator::x86_64 {
 namespace {
 
@@ -150,7 +148,8 @@ void Emitter::take(const Op& op) {
     if (op.target != Target::next) {
         record_branch(region_.instructions[index_].offset);
     }
-    if (target == static_cast<int>(index_) + 1 && op_index_ + 1 == region_.instructions[index_].end_op) {
+    if (target == static_cast<int>(index_) + 1 &&
+        op_index_ + 1 == region_.instructions[index_].end_op) {
         return;
     }
     if (target > static_cast<int>(index_)) {

@@ -5,9 +5,10 @@ namespace alcides::translator::x86_64 {
 using ir::Code;
 
 Emitter::Emitter(Assembler& assembler, const Runtime& runtime, ConstantPool& constants,
-                 const ir::Region& region, EntryTable table, const EmitOptions& options)
-    : x(assembler), runtime_(runtime), constants_(constants), region_(region), mode_(region.mode),
-      table_(table), options_(options), labels_(region.instructions.size()) {}
+                 Lookups& lookups, const ir::Region& region, EntryTable table,
+                 const EmitOptions& options)
+    : x(assembler), runtime_(runtime), constants_(constants), lookups_(lookups), region_(region),
+      mode_(region.mode), table_(table), options_(options), labels_(region.instructions.size()) {}
 
 void Emitter::emit_region() {
     leave_if_wanted(region_.instructions.front().offset);
@@ -19,7 +20,8 @@ void Emitter::emit_region() {
         if (options_.checked) {
             x.inc(x.slot(counted_slot));
         }
-        for (op_index_ = instruction.first_op; op_index_ < instruction.end_op && reachable_; ++op_index_) {
+        for (op_index_ = instruction.first_op; op_index_ < instruction.end_op && reachable_;
+             ++op_index_) {
             emit(region_.ops[op_index_]);
         }
     }
@@ -32,13 +34,14 @@ void Emitter::emit_region() {
 
 // The code runs after the region's own, with what is known now.
 void Emitter::later(std::function<void()> cold_code) {
-    cold_.emplace_back([this, state = state_, index = index_, op_index = op_index_, code = std::move(cold_code)] {
-        state_ = state;
-        index_ = index;
-        op_index_ = op_index;
-        reachable_ = true;
-        code();
-    });
+    cold_.emplace_back(
+        [this, state = state_, index = index_, op_index = op_index_, code = std::move(cold_code)] {
+            state_ = state;
+            index_ = index;
+            op_index_ = op_index;
+            reachable_ = true;
+            code();
+        });
 }
 
 void Emitter::bail_if(If condition) {
@@ -82,9 +85,7 @@ void Emitter::emit(const Op& op) {
     case Code::fill: return emit_fill(op);
     case Code::compare_and_swap: return emit_compare_and_swap(op);
     case Code::set_cc: return emit_set_cc(op);
-    case Code::get_cc:
-        settle_cc();
-        return write(op.result, 4, cc_a);
+    case Code::get_cc: settle_cc(); return write(op.result, 4, cc_a);
     case Code::add_with_carry: return emit_add_with_carry(op);
     case Code::select: return emit_select(op);
     case Code::bail_if: return bail_if(test(op));

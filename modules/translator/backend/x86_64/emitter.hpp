@@ -5,8 +5,11 @@
 // point, has nothing to write back.
 #pragma once
 
+#include "backend/x86_64/lookup.hpp"
 #include "backend/x86_64/register_cache.hpp"
 #include "backend/x86_64/runtime.hpp"
+
+#include <alcides/fast/engine.h>
 
 #include <functional>
 #include <unordered_map>
@@ -41,9 +44,13 @@ public:
     Place(const Reg32e& reg) : reg_(reg), in_register_(true) {}
     Place(const Memory& memory) : memory_(memory) {}
 
-    operator const Operand&() const { return in_register_ ? static_cast<const Operand&>(reg_) : memory_; }
+    operator const Operand&() const {
+        return in_register_ ? static_cast<const Operand&>(reg_) : memory_;
+    }
     [[nodiscard]] bool in_register() const { return in_register_; }
-    [[nodiscard]] bool is(const Reg64& reg) const { return in_register_ && reg_.getIdx() == reg.getIdx(); }
+    [[nodiscard]] bool is(const Reg64& reg) const {
+        return in_register_ && reg_.getIdx() == reg.getIdx();
+    }
     [[nodiscard]] Reg64 reg() const { return Reg64{reg_.getIdx()}; }
 
 private:
@@ -71,7 +78,7 @@ struct State {
 
 class Emitter {
 public:
-    Emitter(Assembler& assembler, const Runtime& runtime, ConstantPool& constants,
+    Emitter(Assembler& assembler, const Runtime& runtime, ConstantPool& constants, Lookups& lookups,
             const ir::Region& region, EntryTable table, const EmitOptions& options);
 
     void emit_region();
@@ -182,6 +189,7 @@ private:
     Assembler& x;
     const Runtime& runtime_;
     ConstantPool& constants_;
+    Lookups& lookups_;
     const ir::Region& region_;
     const Mode mode_;
     EntryTable table_;

@@ -91,7 +91,8 @@ void Emitter::bail_unless_exact(const Op& op) {
         const bool adds = op.code == Code::float_add;
         compute(x, adds ? Code::float_subtract : Code::float_add, op.size, trial, result, second);
         bail_unless_trial_is(first);
-        compute(x, Code::float_subtract, op.size, trial, adds ? result : first, adds ? first : result);
+        compute(x, Code::float_subtract, op.size, trial, adds ? result : first,
+                adds ? first : result);
         bail_unless_trial_is(second);
         return;
     }
@@ -163,7 +164,11 @@ void Emitter::emit_float_compare(const Op& op) {
     bail_if(If::parity);
     x.seta(al);
     x.setb(dl);
-    emit_set_cc({.code = Code::set_cc, .size = 4, .a = ir::t0, .b = ir::t1, .cc = ir::Cc::compare_unsigned});
+    emit_set_cc({.code = Code::set_cc,
+                 .size = 4,
+                 .a = ir::t0,
+                 .b = ir::t1,
+                 .cc = ir::Cc::compare_unsigned});
 }
 
 } // namespace alcides::translator::x86_64

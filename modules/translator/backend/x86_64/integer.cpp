@@ -9,7 +9,8 @@ using ir::Code;
 void Emitter::emit_move(const Op& op) {
     if (op.a.is(Value::Kind::constant) && !has_host_register(op.result) &&
         (op.size == 4 || fits_immediate(op.a.number))) {
-        x.mov(home(op.result, op.size), static_cast<uint64_t>(int64_t{static_cast<int32_t>(op.a.number)}));
+        x.mov(home(op.result, op.size),
+              static_cast<uint64_t>(int64_t{static_cast<int32_t>(op.a.number)}));
     } else {
         write(op.result, op.size, read_into(destination(op.result), op.a, op.size));
     }

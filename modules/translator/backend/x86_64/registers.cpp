@@ -31,7 +31,8 @@ Slot& Emitter::slot_for(int64_t gpr) {
     };
     auto& slots = state_.cached.slots;
     uint8_t& chosen = usual_slot_[static_cast<size_t>(gpr)];
-    for (size_t index = 0; index < slots.size() && next_read(slots[chosen]) < ir::never_read; ++index) {
+    for (size_t index = 0; index < slots.size() && next_read(slots[chosen]) < ir::never_read;
+         ++index) {
         if (next_read(slots[index]) > next_read(slots[chosen])) {
             chosen = static_cast<uint8_t>(index);
         }
@@ -48,7 +49,8 @@ Reg64 Emitter::host_register(Value value) {
 
 Memory Emitter::home(Value value, unsigned size) const {
     const auto number = static_cast<size_t>(value.number);
-    return x.cpu_field(value.is(Value::Kind::gpr) ? offsetof(AlcCpu, gr) + 8 * number : number, size);
+    return x.cpu_field(value.is(Value::Kind::gpr) ? offsetof(AlcCpu, gr) + 8 * number : number,
+                       size);
 }
 
 // May use `scratch` and the flags.

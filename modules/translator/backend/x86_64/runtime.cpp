@@ -122,7 +122,9 @@ CodeAddress emit_exit(Assembler& x, Exit exit) {
 
 CodeAddress emit_refill(Assembler& x, Refill refill) {
     const CodeAddress start = x.here();
-    const auto entry = [&](size_t field, unsigned size) { return x.memory(tlb_base + rcx + field, size); };
+    const auto entry = [&](size_t field, unsigned size) {
+        return x.memory(tlb_base + rcx + field, size);
+    };
 
     // The inline check is for eight bytes. A smaller access near the window's end gets here.
     x.cmp(rax, 4096);
@@ -139,12 +141,11 @@ CodeAddress emit_refill(Assembler& x, Refill refill) {
 
     x.add(rax, entry(offsetof(AlcTlbEntry, start), 8));
     save(x, live_across_refill);
-    const auto access = rsp + 8 * (std::size(live_across_refill) + 2);
+    const auto return_address = rsp + 8 * (std::size(live_across_refill) + 1);
     x.lea(rdi, ptr[cpu_base - Assembler::cpu_bias]);
     x.mov(rsi, rax);
-    x.movzx(edx, word[access]);
-    x.movzx(ecx, byte[access + 2]);
-    x.movzx(r8d, byte[access + 3]);
+    x.mov(edx, dword[return_address + 8]);
+    x.mov(r8d, dword[return_address]);
     x.call_function(refill);
     restore(x, live_across_refill);
     x.cmp(rax, 1);

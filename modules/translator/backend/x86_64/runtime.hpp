@@ -7,11 +7,6 @@
 
 namespace alcides::translator::x86_64 {
 
-// An access, in the word that is pushed for Runtime::refill.
-constexpr uint32_t describe_access(unsigned size, unsigned space, unsigned kind) {
-    return size | space << 16 | kind << 24;
-}
-
 struct Runtime {
     Runtime(Assembler& x, Refill refill_function);
 
@@ -22,8 +17,9 @@ struct Runtime {
     CodeAddress bail_out;
     CodeAddress leave_as_stored; // the PSW is up to date
 
-    // Called with an access pushed, its offset from the TLB entry's start in RAX, and the entry's
-    // offset from `tlb_base` in RCX. Returns the host address in RAX with the carry flag clear.
+    // Called with a MissedAccess pushed, its offset from the TLB entry's start in RAX, and the
+    // entry's offset from `tlb_base` in RCX. Returns the host address in RAX with the carry flag
+    // clear.
     CodeAddress refill;
 
     // Each turns `cc_a` and `cc_b` into the condition code, in `cc_a`. They use `scratch`.

@@ -4,9 +4,6 @@
 namespace alcides::translator::x86_64 {
 namespace {
 
-constexpr unsigned entry_shift = 5;
-static_assert(sizeof(AlcTlbEntry) == 1U << entry_shift);
-
 constexpr unsigned vector_size = 16;
 
 // Covers `length` bytes with pieces of one size, of which the last may overlap the one before.
@@ -77,37 +74,26 @@ void Emitter::select_tlb(unsigned space) {
 
 void Emitter::emit_resolve(const Op& op) {
     const bool stores = op.code == ir::Code::resolve_store;
-    const auto bytes = static_cast<unsigned>(op.number);
-    const size_t entries = stores ? offsetof(AlcTlb, store) : offsetof(AlcTlb, fetch);
-    const auto entry = [&](size_t field, unsigned size) {
-        return x.memory(tlb_base + scratch + (entries + field), size);
-    };
-
     select_tlb(op.space);
-    x.rorx(x.ecx, x.eax, static_cast<uint8_t>(mode_.page_shift() - entry_shift));
-    x.and_(x.ecx, (ALC_TLB_ENTRIES - 1) << entry_shift);
-    x.sub(x.rax, entry(offsetof(AlcTlbEntry, start), 8));
-    x.cmp(x.rax, entry(offsetof(AlcTlbEntry, doubleword_span), 8));
-    const Jump missed = x.jump(If::above_or_equal);
-    Jump overran{};
-    if (bytes > 8) {
-        x.add(x.eax, bytes - 8);
-        x.cmp(x.rax, entry(offsetof(AlcTlbEntry, doubleword_span), 8));
-        x.lea(x.eax, x.ptr[x.rax - (bytes - 8)]);
-        overran = x.jump(If::above_or_equal);
-    }
-    x.add(x.rax, entry(offsetof(AlcTlbEntry, bytes), 8));
+    Lookup lookup{static_cast<uint16_t>(op.number), stores,
+                  static_cast<uint8_t>(mode_.page_shift()), x.here()};
 
-    later([=, this, resume = x.here()] {
-        x.land(missed);
-        if (bytes > 8) {
-            x.land(overran);
-        }
-        if (entries != 0) {
-            x.add(x.ecx, static_cast<uint32_t>(entries));
-        }
-        x.push(x.dword, describe_access(bytes, op.space, stores ? ALC_STORE : ALC_FETCH));
+    // Accesses may share a copy, so long as a store never takes one that a fetch has filled.
+    constexpr size_t half = ALC_TLB_COPIES / 2;
+    const size_t copy = stores ? half + lookups_.stores++ % half : lookups_.fetches++ % half;
+    const auto entry =
+        static_cast<uint32_t>(offsetof(AlcEngineTlb, copies) + copy * sizeof(AlcTlbEntry));
+    const Lookup::Misses misses = lookup.through_copy(x, entry);
+
+    const MissedAccess access{lookup.bytes, op.space, stores ? ALC_STORE : ALC_FETCH};
+    later([=, this, resume = x.here()]() mutable {
+        Lookup::aim(x, misses, x.here());
+        x.mov(x.ecx, entry);
+        lookup.missed = x.here();
+        x.push(x.dword, std::bit_cast<uint32_t>(access));
         x.call_at(runtime_.refill);
+        lookup.site = x.here();
+        lookups_.by_site.push_back(lookup);
         x.jump_to(resume, If::above_or_equal);
         bail_if(If::always);
     });
@@ -218,9 +204,10 @@ void Emitter::emit_fill(const Op& op) {
         x.vmovd(x.xmm0, read_into(scratch, op.a, 4).cvt32());
         x.vpbroadcastb(x.xmm0, x.xmm0);
     }
-    for_each_piece(static_cast<unsigned>(op.number), [&](int /*number*/, unsigned at, unsigned size) {
-        move_vector(false, 0, x.rax + at, size);
-    });
+    for_each_piece(static_cast<unsigned>(op.number),
+                   [&](int /*number*/, unsigned at, unsigned size) {
+                       move_vector(false, 0, x.rax + at, size);
+                   });
 }
 
 void Emitter::emit_compare_and_swap(const Op& op) {

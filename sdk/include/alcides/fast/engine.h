@@ -20,6 +20,18 @@ typedef struct AlcEngine {
     void (*forget_all)(void);
 } AlcEngine;
 
+enum { ALC_TLB_COPIES = 16384 };
+
+/* Every AlcTlb is the start of one of these. An engine may copy entries to places of its own
+ * choosing, and lists the places that it has filled. The kernel empties those whenever it purges
+ * anything from that TLB. */
+typedef struct AlcEngineTlb {
+    AlcTlb tlb;
+    AlcTlbEntry copies[ALC_TLB_COPIES];
+    uint64_t filled_count;
+    uint16_t filled[ALC_TLB_COPIES];
+} __attribute__((aligned(64))) AlcEngineTlb;
+
 /* A range of bytes in a page. */
 typedef struct AlcCodeRange {
     uint16_t offset;
@@ -61,6 +73,9 @@ typedef struct AlcEngineTable {
 
     /* [any] Makes every CPU return from `run`, soon. */
     void (*recall_cpus)(void);
+
+    /* As AlcKernelTable.hold_other_cpus, but false where that would start the instruction over. */
+    bool (*try_hold_other_cpus)(AlcCpu* cpu);
 
     /* Has `forget_all` called, unless another CPU was waiting for this one. Hold no lock. */
     void (*start_over)(AlcCpu* cpu);

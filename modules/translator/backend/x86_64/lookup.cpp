@@ -1,0 +1,49 @@
+#include "backend/x86_64/lookup.hpp"
+
+namespace alcides::translator::x86_64 {
+namespace {
+
+using namespace Xbyak::util;
+
+constexpr unsigned entry_shift = 5;
+static_assert(sizeof(AlcTlbEntry) == 1U << entry_shift);
+
+Lookup::Misses check_window(Assembler& x, const Xbyak::RegExp& entry, unsigned bytes) {
+    const Memory span = qword[entry + offsetof(AlcTlbEntry, doubleword_span)];
+    x.sub(rax, qword[entry + offsetof(AlcTlbEntry, start)]);
+    x.cmp(rax, span);
+    const Jump outside = x.jump(If::above_or_equal);
+    Jump overran = outside;
+    if (bytes > 8) {
+        x.add(eax, bytes - 8);
+        x.cmp(rax, span);
+        x.lea(eax, ptr[rax - (bytes - 8)]);
+        overran = x.jump(If::above_or_equal);
+    }
+    x.add(rax, qword[entry + offsetof(AlcTlbEntry, bytes)]);
+    return {outside, overran};
+}
+
+} // namespace
+
+Lookup::Misses Lookup::through_copy(Assembler& x, uint32_t entry) const {
+    // The other form computes an index, and has shorter displacements.
+    x.nop(12 + (stores ? 6 : 0) - (bytes > 8 ? 9 : 7));
+    return check_window(x, tlb_base + entry, bytes);
+}
+
+Lookup::Misses Lookup::by_address(Assembler& x) const {
+    x.rorx(ecx, eax, static_cast<uint8_t>(page_shift - entry_shift));
+    x.and_(ecx, (ALC_TLB_ENTRIES - 1) << entry_shift);
+    if (stores) {
+        x.add(ecx, offsetof(AlcTlb, store));
+    }
+    return check_window(x, tlb_base + scratch, bytes);
+}
+
+void Lookup::aim(Assembler& x, Misses misses, CodeAddress target) {
+    x.aim(misses.outside, target);
+    x.aim(misses.overran, target);
+}
+
+} // namespace alcides::translator::x86_64

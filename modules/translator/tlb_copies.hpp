@@ -1,0 +1,32 @@
+// The copies of TLB entries that translated accesses keep for themselves.
+#pragma once
+
+#include "backend/backend.hpp"
+
+#include <alcides/fast/engine.h>
+
+namespace alcides::translator {
+
+// Fills the entry that missed, if that is a copy. Returns whether the access should give its copy
+// up. While misses are frequent enough to matter, one in so many is told to, and so the accesses
+// that miss most are the first to go.
+inline bool copy_entry(Cpu& cpu, unsigned space, uint32_t entry, const AlcTlbEntry& original) {
+    constexpr uint64_t sample = 32;
+    constexpr uint64_t tolerable_interval = 4096; // a microsecond, in TOD units
+
+    if (entry < offsetof(AlcEngineTlb, copies)) {
+        return false;
+    }
+    auto& tlb = *reinterpret_cast<AlcEngineTlb*>(cpu.tlb[space]);
+    const size_t index = (entry - offsetof(AlcEngineTlb, copies)) / sizeof(AlcTlbEntry);
+    if (std::exchange(tlb.copies[index], original).bytes == nullptr) {
+        tlb.filled[tlb.filled_count++] = static_cast<uint16_t>(index);
+    }
+    if (++cpu.engine[misses_slot] % sample != 0) {
+        return false;
+    }
+    const uint64_t now = kernel().tod();
+    return now - std::exchange(cpu.engine[missed_since_slot], now) < sample * tolerable_interval;
+}
+
+} // namespace alcides::translator
