@@ -14,7 +14,7 @@ constexpr Functions ciphers_and_xts = ciphers.with({50, 52, 58, 60});
 constexpr Functions ciphers_and_generator = ciphers.with({67});
 constexpr Functions secure_hashes = Functions{}.with({1, 2, 3});
 constexpr Functions hashes = secure_hashes.with({65});
-constexpr Functions generators = Functions{}.with({3});
+constexpr Functions generators = Functions{}.with({3, 112, 114});
 
 // Each form checks the registers that it uses, and the modifier bit if it has no use for that.
 struct NoOperands : RRE {

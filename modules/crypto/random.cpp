@@ -1,12 +1,16 @@
-// PERFORM RANDOM NUMBER OPERATION: Hash_DRBG of NIST SP 800-90A, on SHA-512.
+// PERFORM RANDOM NUMBER OPERATION: Hash_DRBG of NIST SP 800-90A on SHA-512, and true random numbers
+// from the host.
 #include "request.hpp"
 
+#include <openssl/rand.h>
 #include <openssl/sha.h>
 
 #include <span>
 
 namespace alcides::crypto {
 namespace {
+
+enum Function : uint8_t { deterministic = 3, query_ratio = 112 };
 
 constexpr unsigned seed_size = 111;
 constexpr unsigned hash_size = SHA512_DIGEST_LENGTH;
@@ -111,9 +115,7 @@ Ending generate(Cpu& cpu, unsigned r1, ParameterBlock& state, const Field& store
     return complete;
 }
 
-} // namespace
-
-Ending perform_random_number_operation(Cpu& cpu, RRE insn) {
+Ending run_deterministic(Cpu& cpu, RRE insn) {
     ParameterBlock state{};
     const Field stored = parameter(cpu, 0, sizeof state, Access::store);
     stored.copy_to(&state);
@@ -125,6 +127,43 @@ Ending perform_random_number_operation(Cpu& cpu, RRE insn) {
     }
     stored.copy_from(&state);
     return ending;
+}
+
+// How many bytes of raw entropy go into how many conditioned ones.
+Ending store_ratio(Cpu& cpu) {
+    constexpr uint64_t raw = 192;
+    constexpr uint64_t conditioned = 32;
+    store(cpu, cpu.address_in(1), raw << 32 | conditioned);
+    return complete;
+}
+
+// The raw and the conditioned operand are filled alike, and from the right too. If the host has no
+// random numbers to give, the program is asked to try again.
+Ending fill_with_entropy(Cpu& cpu, RRE insn) {
+    uint8_t bytes[longest_material];
+    uint64_t done = 0;
+    for (const unsigned r : {insn.r1, insn.r2}) {
+        while (const uint64_t left = cpu.gr[r + 1] & length_mask(cpu)) {
+            if (done >= bytes_at_a_time || RAND_bytes(bytes, sizeof bytes) != 1) {
+                return unfinished;
+            }
+            const auto size = static_cast<uint32_t>(smaller(left, sizeof bytes));
+            access_field(cpu, cpu.advance(cpu.address_in(r), left - size), size, Access::store).copy_from(bytes);
+            cpu.gr[r + 1] -= size;
+            done += size;
+        }
+    }
+    return complete;
+}
+
+} // namespace
+
+Ending perform_random_number_operation(Cpu& cpu, RRE insn) {
+    switch (function_code(cpu)) {
+    case deterministic: return run_deterministic(cpu, insn);
+    case query_ratio: return store_ratio(cpu);
+    default: return fill_with_entropy(cpu, insn);
+    }
 }
 
 } // namespace alcides::crypto

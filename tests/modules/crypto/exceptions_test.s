@@ -53,4 +53,24 @@
 	expect_gr 5, 32
 	expect_storage scratch, .long 0x66e94bd4, 0xef8a2c3b, 0x884cfa59, 0xca342b2e
 	expect_storage end-24, .long 0x66e94bd4, 0xef8a2c3b, 0x884cfa59, 0xca342b2e, 0, 0
+
+	.if ARCH == 900
+# True random numbers fill both operands.
+	xc	scratch(64), scratch
+	set_gr	0, 114
+	set_gr	2, scratch
+	set_gr	3, 16
+	set_gr	4, scratch+32
+	set_gr	5, 16
+	prno	2, 4
+	expect_cc 0
+	expect_gr 5, 0
+	expect_storage scratch+16, .quad 0, 0
+	.irp	other, scratch+16, scratch+32
+	clc	scratch(16), \other
+	jne	1f
+	fail
+1:
+	.endr
+	.endif
 	pass
