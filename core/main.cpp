@@ -12,6 +12,7 @@
 #include "core/machine/shutdown.hpp"
 #include "core/machine/symbols.hpp"
 #include "core/machine/syntax.hpp"
+#include "core/machine/terminal.hpp"
 
 #include <alcides/words.hpp>
 
@@ -92,6 +93,14 @@ int run_check(int count, char** words) {
     return errors == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
+// Whichever module has the command decides whether this terminal will do.
+void offer_panel(const Options& options) {
+    if (!options.daemon && isatty(STDIN_FILENO) != 0 && !terminal_is_taken()) {
+        const CommandLock lock;
+        guarded([] { invoke(find_handler("panel").value(), "panel auto"); });
+    }
+}
+
 int run_machine(const Options& options) {
     start_log(options);
     shut_down_on_signals();
@@ -110,6 +119,7 @@ int run_machine(const Options& options) {
             const CommandLock lock;
             start_script(script);
         }
+        offer_panel(options);
         serve_until_shutdown(console_for(options));
         log("HHC01420I", "Begin Hercules shutdown");
     }
@@ -128,7 +138,7 @@ int run(int count, char** words) {
     if (count > 1 && std::string_view{words[1]} == "check") {
         return run_check(count - 1, words + 1);
     }
-    if (count > 1 && words[1][0] != '-') {
+    if (count > 1 && words[1][0] != '-' && words[1] != external_gui_operand) {
         return run_utility(words[1], {words + 2, words + count});
     }
 

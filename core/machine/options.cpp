@@ -13,21 +13,14 @@ namespace {
 constexpr const char* short_flags = ":f:r:o:p:l:s:b:t::dnvh";
 
 constexpr option long_flags[] = {
-    {"config", required_argument, nullptr, 'f'},
-    {"rcfile", required_argument, nullptr, 'r'},
-    {"output", required_argument, nullptr, 'o'},
-    {"logfile", required_argument, nullptr, 'o'},
-    {"modpath", required_argument, nullptr, 'p'},
-    {"ldmod", required_argument, nullptr, 'l'},
-    {"defsym", required_argument, nullptr, 's'},
-    {"herclogo", required_argument, nullptr, 'b'},
-    {"test", optional_argument, nullptr, 't'},
-    {"daemon", no_argument, nullptr, 'd'},
-    {"NoUI", no_argument, nullptr, 'n'},
-    {"verbose", no_argument, nullptr, 'v'},
-    {"help", optional_argument, nullptr, 'h'},
-    {"version", no_argument, nullptr, 'V'},
-    {},
+    {"config", required_argument, nullptr, 'f'},  {"rcfile", required_argument, nullptr, 'r'},
+    {"output", required_argument, nullptr, 'o'},  {"logfile", required_argument, nullptr, 'o'},
+    {"modpath", required_argument, nullptr, 'p'}, {"ldmod", required_argument, nullptr, 'l'},
+    {"defsym", required_argument, nullptr, 's'},  {"herclogo", required_argument, nullptr, 'b'},
+    {"test", optional_argument, nullptr, 't'},    {"daemon", no_argument, nullptr, 'd'},
+    {"NoUI", no_argument, nullptr, 'n'},          {"externalgui", no_argument, nullptr, 'e'},
+    {"verbose", no_argument, nullptr, 'v'},       {"help", optional_argument, nullptr, 'h'},
+    {"version", no_argument, nullptr, 'V'},       {},
 };
 
 double time_factor = 1;
@@ -70,6 +63,7 @@ void apply(Options& options, int flag, const std::string& value, std::string_vie
     case 't': set_time_factor(value.empty() ? "1" : value); break;
     case 'd':
     case 'n': options.daemon = true; break;
+    case 'e': options.modules.emplace_back("externalgui"); break;
     case 'v': break; // no message is held back to begin with
     case 'h': options.help = true; break;
     case 'V': options.version = true; break;
@@ -103,6 +97,7 @@ const char* const usage = R"(Usage: alcides [FLAG...]            run a machine
                         define a symbol
   -b, --herclogo FILE   the logo for 3270 clients (HERCLOGO, or herclogo.txt)
   -t[FACTOR]            stretch the time limit of runtest
+      --externalgui     report the machine's status to a GUI, on standard error
   -h, --help            show this text
       --version         show the version
 )";
@@ -113,6 +108,10 @@ Options parse_options(int count, char** words) {
         apply(options, flag, optarg != nullptr ? optarg : "", words[optind - 1]);
     }
     options.operands.assign(words + optind, words + count);
+    if (!options.operands.empty() && options.operands.back() == external_gui_operand) {
+        options.operands.pop_back();
+        apply(options, 'e', "", external_gui_operand);
+    }
     for (const std::string& symbol : options.symbols) {
         if (symbol.find('=') == std::string::npos || symbol.starts_with('=')) {
             fail("-s takes NAME=VALUE, not '{}'", symbol);

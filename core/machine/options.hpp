@@ -7,6 +7,9 @@
 
 namespace alcides::machine {
 
+// How GUIs for Hercules 3 say --externalgui.
+inline constexpr std::string_view external_gui_operand = "EXTERNALGUI";
+
 struct Options {
     std::optional<std::string> configuration; // empty for none
     std::optional<std::string> script;        // empty for none

@@ -61,9 +61,9 @@ def test_include(tmp_path):
 
 
 def test_words_of_hercules_that_do_nothing_here(tmp_path):
-    run = configured(tmp_path, "HERCPRIO 0\nhercprio 1\nCAPPING 5\nLDMOD dyngui\n0500 2880")
+    run = configured(tmp_path, "HERCPRIO 0\nhercprio 1\nCAPPING 5\nLDMOD dyn75\n0500 2880")
     assert run.status == 0 and len(run.lines("is obsolete")) == 1
-    for name in "CAPPING", "the module dyngui", "the device 2880":
+    for name in "CAPPING", "the module dyn75", "the device 2880":
         assert f"does not offer {name} yet" in run.log
 
 

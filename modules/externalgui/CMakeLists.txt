@@ -1,0 +1,1 @@
+alcides_module(externalgui ALIASES dyngui SOURCES module.cpp report.cpp LIBRARIES support-status)

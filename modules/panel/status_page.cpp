@@ -1,0 +1,143 @@
+#include "status_page.hpp"
+
+#include <alcides/messages.hpp>
+
+#include <algorithm>
+#include <cwctype>
+
+namespace alcides::panel {
+namespace {
+
+using status::Cpu;
+
+struct RegisterSet {
+    wchar_t key;
+    const char* title;
+    std::string (*text)(const Cpu& cpu, unsigned r);
+};
+
+constexpr RegisterSet register_sets[] = {
+    {L'g', "General registers",
+     [](const Cpu& cpu, unsigned r) { return cpu.register_text(cpu.gr[r]); }},
+    {L'c', "Control registers",
+     [](const Cpu& cpu, unsigned r) { return cpu.register_text(cpu.cr[r]); }},
+    {L'a', "Access registers",
+     [](const Cpu& cpu, unsigned r) { return fmt::format("{:08X}", cpu.ar[r]); }},
+    {L'f', "Floating-point registers",
+     [](const Cpu& cpu, unsigned r) { return fmt::format("{:016X}", cpu.fpr[r]); }},
+};
+
+constexpr std::pair<wchar_t, const char*> command_keys[] = {
+    {L's', "start"}, {L'p', "stop"}, {L't', "restart"}, {L'e', "ext"}, {L'o', "store"}};
+
+constexpr std::string_view key_help =
+    " Esc log  Tab CPU  G C A F registers  S start  P stop  T restart  E ext  O store";
+
+std::string without_folders(std::string_view description) {
+    const size_t slash = description.substr(0, description.find(' ')).rfind('/');
+    return std::string(description.substr(slash + 1));
+}
+
+} // namespace
+
+const Cpu* StatusPage::chosen_cpu(const status::Snapshot& machine) const {
+    return machine.cpus.empty() ? nullptr : &machine.cpus[cpu_ % machine.cpus.size()];
+}
+
+std::vector<std::string> StatusPage::press(wchar_t pressed, const status::Snapshot& machine) {
+    switch (pressed) {
+    case key::tab: ++cpu_; break;
+    case key::up: first_device_ -= std::min<size_t>(first_device_, 1); break;
+    case key::down: ++first_device_; break;
+    case key::page_up: first_device_ -= std::min(first_device_, devices_shown_); break;
+    case key::page_down: first_device_ += devices_shown_; break;
+    default: break;
+    }
+    const auto letter = static_cast<wchar_t>(std::towlower(static_cast<wint_t>(pressed)));
+    for (size_t set = 0; set < std::size(register_sets); ++set) {
+        register_set_ = register_sets[set].key == letter ? set : register_set_;
+    }
+    const Cpu* const cpu = chosen_cpu(machine);
+    for (const auto& [command_key, command] : command_keys) {
+        if (command_key == letter && cpu != nullptr) {
+            return {fmt::format("cpu {:X}", cpu->address), command};
+        }
+    }
+    return {};
+}
+
+void StatusPage::draw(Screen& screen, const status::Snapshot& machine, const Options& options) {
+    screen.fill(0, Style::bar);
+    screen.write(0, 1,
+                 fmt::format("Alcides {}   {} MiB   {}", host->version, machine.storage_size >> 20,
+                             options.title),
+                 Style::bar);
+    int row = draw_cpus(screen, 2, machine) + 1;
+    if (const Cpu* const cpu = chosen_cpu(machine)) {
+        row = draw_registers(screen, row, *cpu) + 1;
+    }
+    draw_devices(screen, row, machine, options.full_paths);
+    screen.fill(screen.rows() - 1, Style::bar);
+    screen.write(screen.rows() - 1, 0, key_help, Style::bar);
+}
+
+// A few at a time, among them the chosen one.
+int StatusPage::draw_cpus(Screen& screen, int row, const status::Snapshot& machine) const {
+    constexpr size_t most_shown = 4;
+    constexpr unsigned meter_cells = 10;
+    const size_t count = machine.cpus.size();
+    const size_t first = count == 0 ? 0 : cpu_ % count / most_shown * most_shown;
+    for (size_t index = first; index < std::min(count, first + most_shown); ++index, ++row) {
+        const Cpu& cpu = machine.cpus[index];
+        const bool chosen = &cpu == chosen_cpu(machine);
+        int at = screen.write(row, 0, fmt::format("{}{} ", chosen ? '>' : ' ', cpu.name()),
+                              chosen ? Style::heading : Style::plain);
+        at = screen.write(row, at, fmt::format("{:8}", cpu.state_name()),
+                          cpu.state == ALC_CPU_STOPPED ? Style::warning : Style::good);
+        const std::string meter((cpu.busy_percent * meter_cells + 50) / 100, '|');
+        screen.write(row, at,
+                     fmt::format("{:8}[{:{}}]{:4}%  PSW {}", cpu.architecture_name(), meter,
+                                 meter_cells, cpu.busy_percent, cpu.psw_text()));
+    }
+    return row;
+}
+
+int StatusPage::draw_registers(Screen& screen, int row, const Cpu& cpu) const {
+    constexpr unsigned per_row = 4;
+    constexpr int column_width = 20;
+    const RegisterSet& set = register_sets[register_set_];
+    screen.write(row, 1, fmt::format("{} of {}", set.title, cpu.name()), Style::heading);
+    for (unsigned r = 0; r < 16; ++r) {
+        row += r % per_row == 0 ? 1 : 0;
+        const int at = screen.write(row, static_cast<int>(r % per_row) * column_width,
+                                    fmt::format(" {:X} ", r), Style::quiet);
+        screen.write(row, at, set.text(cpu, r));
+    }
+    return row + 1;
+}
+
+void StatusPage::draw_devices(Screen& screen, int row, const status::Snapshot& machine,
+                              bool full_paths) {
+    const size_t count = machine.devices.size();
+    devices_shown_ = static_cast<size_t>(std::max(screen.rows() - row - 2, 1));
+    first_device_ = std::min(first_device_, count - std::min(count, devices_shown_));
+    const size_t end = std::min(count, first_device_ + devices_shown_);
+
+    const int after = screen.write(row++, 1, "Devices", Style::heading);
+    if (count > devices_shown_) {
+        screen.write(row - 1, after,
+                     fmt::format("  {} to {} of {}; PgUp and PgDn for others", first_device_ + 1,
+                                 end, count),
+                     Style::quiet);
+    }
+    for (size_t index = first_device_; index < end; ++index, ++row) {
+        const status::Device& device = machine.devices[index];
+        int at = screen.write(row, 1, fmt::format("{:7}", device.name()), Style::quiet);
+        at = screen.write(row, at, fmt::format("{:7}{:5}", device.type, device.device_class));
+        at = screen.write(row, at, device.busy ? "busy " : "     ", Style::good);
+        screen.write(row, at,
+                     full_paths ? device.description : without_folders(device.description));
+    }
+}
+
+} // namespace alcides::panel

@@ -1,0 +1,1 @@
+alcides_support(status SOURCES snapshot.cpp text.cpp)

@@ -1,0 +1,100 @@
+"""The full-screen panel, under tmux."""
+
+import re
+import subprocess
+
+import pytest
+
+from support.machine import ALCIDES, PATIENCE, until
+from support.terminals import Terminal
+
+CONFIGURATION = "ARCHMODE z/Arch\nMAINSIZE 2\nNUMCPU 2\n000E 1403 ./paper\nPANRATE FAST\n"
+
+
+class Tmux:
+    def __init__(self, folder):
+        self.socket = folder / "tmux"
+        command = f"LANG=C.UTF-8 {ALCIDES}; echo ended with $?; read line"
+        self("-f", "/dev/null", "new", "-d", "-x", "80", "-y", "24", "-c", folder, command)
+
+    def __call__(self, *words):
+        command = ["tmux", "-u", "-S", self.socket, *words]
+        return subprocess.run(command, check=True, capture_output=True, encoding="utf-8").stdout
+
+    def keys(self, *keys):
+        self("send-keys", *keys)
+
+    def wait_for(self, pattern, *flags):
+        def probe():
+            return re.search(pattern, self("capture-pane", "-p", *flags), re.MULTILINE)
+
+        return until(repr(pattern), probe)
+
+
+@pytest.fixture
+def tmux(tmp_path):
+    (tmp_path / "hercules.cnf").write_text(CONFIGURATION)
+    session = Tmux(tmp_path)
+    try:
+        session.wait_for(r"(?s)Alcides version.*CP00 stopped.*^alcides>")
+        yield session
+    finally:
+        session("kill-server")
+
+
+def test_editing_history_and_completion(tmux):
+    tmux.keys("msgnoh * wrld", "Left", "Left", "Left", "o", "End", " é junk", "C-w", "Enter")
+    tmux.wait_for("^world é$")
+    tmux.keys("Up", "BSpace", "BSpace", "again", "Enter")
+    tmux.wait_for("^world again$")
+    tmux.keys("start", "Tab")
+    tmux.wait_for("^ start  startall")
+    tmux.keys("C-u", "devli", "Tab", "Enter")
+    tmux.wait_for("0:000E 1403")
+    tmux.keys("script hercules.c", "Tab")
+    tmux.wait_for("^alcides> script hercules.cnf$")
+    tmux.keys("C-c", "nonsense", "Enter")
+    tmux.wait_for(r"\x1b\[31m(\x1b\[\d+m)*HHC50001E", "-e")
+    tmux.keys("quit", "Enter")
+    tmux.wait_for("ended with 0")
+
+
+def test_scrollback_and_resizing(tmux, tmp_path):
+    (tmp_path / "many").write_text("".join(f"* line {number}.\n" for number in range(100)))
+    tmux.keys("script many", "Enter")
+    tmux.wait_for(r"line 99\.")
+    tmux.keys("PageUp")
+    tmux.wait_for(r"line 77\.\n 22 more lines below")
+    tmux.keys("PageDown", f"msgnoh * {'x' * 90}", "Enter")
+    tmux.wait_for("^x{80}\nx{10}$")
+    for columns, rows in (3, 2), (120, 40):
+        tmux("resize-window", "-x", str(columns), "-y", str(rows))
+        tmux.wait_for(rf"\A(.*\n){{{rows - 1}}}alc.*\n\Z")
+    tmux.wait_for(r"(?s)line 64\..*^x{90}$")
+
+
+def test_the_status_page(tmux):
+    tmux.keys("gpr 3=1234ABCD", "Enter", "panopt nameonly", "Enter")
+    tmux.wait_for("Panel options: NAMEONLY")
+    tmux.keys("Escape")
+    tmux.wait_for(r"(?s)>CP00 stopped.* 3 000000001234ABCD.*000E +1403 +PRT +paper")
+    tmux.keys("Tab", "c")
+    tmux.wait_for("Control registers of CP01")
+    tmux.keys("o", "Escape")
+    tmux.wait_for("CP01: store status completed")
+
+
+def test_unloading_leaves_a_line_mode_console(tmux):
+    tmux.keys("rmmod panel", "Enter")
+    tmux.wait_for(r"(?s)\A(?!.*alcides>)")
+    tmux("resize-window", "-x", "90", "-y", "30")
+    tmux.keys("msgnoh * plain", "Enter", "panel on", "Enter")
+    tmux.wait_for("(?s)^plain$.*in use by the line-mode console")
+
+
+def test_a_dumb_terminal_gets_plain_lines():
+    with Terminal([ALCIDES, "-f", "none", "-r", "none"], "dumb") as terminal:
+        terminal.type("msgnoh * plain\rquit\r")
+        terminal.wait_for("^plain\r$")
+        assert terminal.process.wait(PATIENCE) == 0
+        assert "\x1b" not in terminal.output.text
