@@ -58,7 +58,7 @@ std::string without_secrets(std::string_view line) {
     for (std::string_view rest = line; !rest.empty();) {
         const std::string_view word = first_word(rest);
         rest = trimmed(rest.substr(word.size()));
-        if (same_word(word, "auth") && !rest.empty()) {
+        if ((same_word(word, "auth") || same_word(word, "noauth")) && !rest.empty()) {
             return std::string{line.data(), rest.data()} + "...";
         }
     }

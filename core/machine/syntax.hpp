@@ -18,7 +18,7 @@ bool is_comment(std::string_view line);
 // Blanks part words, quotes hold them together, and a word that starts with # ends the line.
 std::vector<std::string> split_words(std::string_view text);
 
-// For the log: a line that has the word AUTH, which a password follows, ends there.
+// For the log: a line that has AUTH or NOAUTH, which a password may follow, ends there.
 std::string without_secrets(std::string_view line);
 
 // "; did you mean ...?", or nothing if there are no choices.

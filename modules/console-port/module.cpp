@@ -113,6 +113,14 @@ constexpr ConsolePortTable table{
             std::snprintf(text, size, "%s",
                           seat->client != nullptr ? seat->client->name().c_str() : "");
         },
+    .adopt =
+        [](int number, const char* name, uint32_t address) {
+            net::Descriptor socket(number);
+            return the_port ? guarded([&] {
+                the_port->admit(std::move(socket), {name, address}, false);
+            })
+                            : host->messages->fail("the console port is being unloaded");
+        },
 };
 
 void register_port() {

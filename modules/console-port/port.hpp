@@ -59,6 +59,7 @@ public:
 
     [[nodiscard]] ConsoleSeat* find_free_seat(const Request& request);
 
+    void admit(net::Descriptor socket, const net::Peer& peer, bool on_sysg_port);
     void remove(const Client& client);
 
 private:
@@ -71,7 +72,6 @@ private:
     [[nodiscard]] bool needed(const Entrance& entrance) const;
     void open_or_close(Entrance& entrance);
     void move(Entrance& entrance, const std::optional<net::Endpoint>& endpoint);
-    void admit(net::Descriptor socket, const net::Peer& peer, bool on_sysg_port);
     [[nodiscard]] bool suits(const ConsoleSeat& seat, const Request& request) const;
 
     net::KeepAlive keep_alive_;

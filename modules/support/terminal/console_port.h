@@ -50,6 +50,10 @@ typedef struct ConsolePortTable {
 
     /* [any] The client's address, as snprintf would write it. Empty if there is none. */
     void (*client_name)(ConsoleSeat* seat, char* text, size_t size);
+
+    /* [event] Takes over a socket that does not block, as if it had connected to the port from
+     * this IPv4 address. */
+    AlcResult (*adopt)(int socket, const char* name, uint32_t address);
 } ConsolePortTable;
 
 #endif
