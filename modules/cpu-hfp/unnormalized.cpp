@@ -30,7 +30,9 @@ template <Part Which, class Format> void product(Cpu& cpu, Format insn) {
 
 template <Part Which, class Format> void fused(Cpu& cpu, Format insn) {
     const auto addend = in_register<Long>(cpu, insn.r1).template lengthened<Extended>();
-    place_part<Which>(cpu, insn.r1, intermediate_sum(full_product(cpu, insn), addend, 0).carried());
+    Hex<Extended> sum = intermediate_sum(full_product(cpu, insn), addend, 0).carried();
+    sum.negative = sum.negative && sum.fraction != 0;
+    place_part<Which>(cpu, insn.r1, sum);
 }
 
 constexpr Facility facility = Facility::hfp_unnormalized;
