@@ -106,12 +106,16 @@ void lay_out(DispatchTable& table, Architecture architecture) {
     std::fill_n(table.instructions, DispatchTable::slot_count, &unassigned);
 }
 
+// The ALC_IN_... bits that apply to an architecture at present.
+uint32_t bits_in_force(Architecture architecture) {
+    const bool extended =
+        architecture == Architecture::s370 && facility_enabled(architecture, s370_extension);
+    return bit_of(architecture) | (extended ? uint32_t{ALC_IN_EXTENDED_S370} : 0);
+}
+
 void fill_instructions(DispatchTable& table, Architecture architecture) {
     const auto index = static_cast<size_t>(architecture);
-    uint32_t wanted = bit_of(architecture);
-    if (architecture == Architecture::s370 && facility_enabled(architecture, s370_extension)) {
-        wanted |= ALC_IN_EXTENDED_S370;
-    }
+    const uint32_t wanted = bits_in_force(architecture);
     std::fill_n(tops[index], DispatchTable::slot_count, nullptr);
     for (Registered& each : registered) {
         const AlcInstruction& row = each.row;
@@ -134,7 +138,7 @@ bool is_complete(const DeclaredFacility& facility, Architecture architecture) {
                 std::any_of(registered.begin(), registered.end(),
                             [&](const Registered& each) { return each.row.opcode == opcode; }));
     };
-    return (facility.architectures & bit_of(architecture)) != 0 &&
+    return (facility.architectures & bits_in_force(architecture)) != 0 &&
            std::all_of(facility.opcodes.begin(), facility.opcodes.end(), present);
 }
 

@@ -150,8 +150,11 @@ File open_file(const std::string& path, const char* mode) {
 void loadcore(const Arguments& arguments) {
     arguments.allow_at_most(2);
     const std::string path{arguments.required(0, "the file name")};
-    const uint64_t first =
-        arguments.size() > 1 ? hexadecimal("the address", arguments[1], storage::size() - 1) : 0;
+    std::string_view address = arguments.size() > 1 ? std::string_view{arguments[1]} : "0";
+    if (address.starts_with("0x") || address.starts_with("0X")) {
+        address.remove_prefix(2);
+    }
+    const uint64_t first = hexadecimal("the address", address, storage::size() - 1);
     const File file = open_file(path, "rbe");
     log("HHC02250I", "Loading file {} to location {:X}", path, first);
 
