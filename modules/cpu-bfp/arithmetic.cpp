@@ -21,9 +21,9 @@ template <class T> bool is_ordinary(T result) {
     return magnitude > binary_unit<T> && magnitude < binary_infinity<T>;
 }
 
-// Zero times infinity is invalid even when a quiet NaN is to be added to it.
+// Zero times infinity is invalid even when a NaN is to be added to it.
 bool invalid_despite_nan(const Number& a, const Number& b, const Number& addend) {
-    return addend.is(Kind::quiet_nan) && !a.is_nan() && !b.is_nan() && multiply(a, b).is_nan();
+    return addend.is_nan() && !a.is_nan() && !b.is_nan() && multiply(a, b).is_nan();
 }
 
 template <class Operation, class... Numbers>

@@ -11,7 +11,7 @@ void add_all() {
     add_arithmetic();
     add_conversions();
     add_inspections();
-    add_facility(Facility::floating_point_extension, since_zarch, {srnmb});
+    add_facility(Facility::floating_point_extension, since_zarch | extended_s370, {srnmb});
 }
 
 } // namespace

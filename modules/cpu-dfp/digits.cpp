@@ -149,7 +149,7 @@ uint8_t begin_storing(Cpu& cpu, RSLb insn, const Decimal& source, unsigned digit
     } else {
         set_value_cc(cpu, source);
     }
-    return sign_code(source.negative && !(insn.force_plus_zero && source.significand == 0),
+    return sign_code(source.negative && !(insn.force_plus_zero && source.is(Kind::zero)),
                      insn.alternate_plus);
 }
 

@@ -72,12 +72,12 @@ inline void require_afp_control(Cpu& cpu, DataCode otherwise) {
     }
 }
 
-// For HFP and support instructions. S/370 has only registers 0, 2, 4 and 6; later, the additional
-// ones need the AFP-register control.
+// For HFP and support instructions. S/370 has only registers 0, 2, 4 and 6, unless it is
+// extended. The additional ones need the AFP-register control.
 template <class T> void require_register(Cpu& cpu, unsigned r) {
     require_pair_if_extended<T>(cpu, r);
     if ((r & 9) != 0) {
-        cpu.require(!cpu.is(Architecture::s370));
+        cpu.require(!cpu.is(Architecture::s370) || cpu.has(Facility::floating_point_extension));
         require_afp_control(cpu, DataCode::afp_register);
     }
 }

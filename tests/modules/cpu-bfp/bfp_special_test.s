@@ -18,6 +18,10 @@
 	monadic	lcdbr, infinity+1, minus+infinity+1
 	monadic	ltdbr, infinity+1, quiet+1
 	monadic	ldebr, 0x7f80000100000000, quiet+0x20000000
+	set_pair 0, infinity+1, infinity
+	lzdr	4
+	madbr	0, 2, 4
+	expect_fpr 0, quiet
 	set_fpc	3
 	dyadic	sdbr, one, one, minus
 	dyadic	ddbr, one, minus, minus+infinity
