@@ -36,8 +36,8 @@ class Format(NamedTuple):
         width = 8 * self.size - 1 - len(trailing)
         if number.is_finite():
             biased = f"{exponent + limit + self.precision - 2:0{width - 3}b}"
-            head = f"{biased[:2]}{int(first):03b}" if first < "8" else f"11{biased[:2]}{int(first) - 8}"
-            head += biased[2:]
+            high, digit = biased[:2], int(first)
+            head = (f"{high}{digit:03b}" if digit < 8 else f"11{high}{digit - 8}") + biased[2:]
         else:
             head = {"F": "11110", "n": "11111", "N": "111111"}[exponent].ljust(width, "0")
         return int(f"{sign}{head}{trailing}", 2).to_bytes(self.size, "big")

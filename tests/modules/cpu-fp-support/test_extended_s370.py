@@ -5,18 +5,18 @@ from support.machine import Architecture
 from support.self_check import verdict
 
 PROGRAM = """
-	.include "float.inc"
-	monadic	sqdr, 0x4140000000000000, 0x4120000000000000
-	expect_data_code 1, ldr 1, 0
-	expect_data_code 2, adbr 0, 2
+    .include "float.inc"
+    monadic sqdr, 0x4140000000000000, 0x4120000000000000
+    expect_data_code 1, ldr 1, 0
+    expect_data_code 2, adbr 0, 2
 
-	stctl	0, 0, scratch
-	oi	scratch+1, 0x04
-	lctl	0, 0, scratch
-	set_gr	1, -1
-	celfbr	9, 5, 1, 0
-	expect_fpr 9, 0x4f7fffff00000000
-	pass
+    stctl 0, 0, scratch
+    oi scratch+1, 0x04
+    lctl 0, 0, scratch
+    set_gr 1, -1
+    celfbr 9, 5, 1, 0
+    expect_fpr 9, 0x4f7fffff00000000
+    pass
 """
 
 
