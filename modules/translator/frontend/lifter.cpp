@@ -101,7 +101,8 @@ unsigned Lifter::address(Value result) {
     if (form == Form::rx || form == Form::rxy) {
         (base == 0 ? ops_.back().a : ops_.back().b) = base_or_index(field<12>(text));
     }
-    if (form == Form::rxy || form == Form::rsy || form == Form::siy) {
+    const bool has_long_displacements = machine.mode.architecture != ALC_ESA390;
+    if (has_long_displacements && (form == Form::rxy || form == Form::rsy || form == Form::siy)) {
         ops_.back().number += int64_t{4096} * signed_field<32, 8>(text);
     }
     return base;
