@@ -47,7 +47,7 @@ template <Logic Which, class Format> void bitwise_immediate(Cpu& cpu, Format ins
 // Only an aligned operand is interlocked.
 template <class T> void add_immediate(Cpu& cpu, SignedSIY insn) {
     const Address address = insn.address(cpu);
-    const auto addend = static_cast<T>(static_cast<int8_t>(insn.i2));
+    const auto addend = static_cast<T>(signed_field<8, 8>(insn.text));
     const auto change = [&](T old) { return sum(old, addend).value; };
     T old;
     if (address.value % sizeof(T) == 0) [[likely]] {

@@ -18,7 +18,7 @@ void move_unit(Stream& target, Stream& source, uint8_t pad, uint64_t most = whol
         target.advance(bytes.size);
         return;
     }
-    const AlcSpan from = source.page(Access::fetch, target.page(Access::check_store, most).size);
+    const AlcSpan from = source.page(Access::fetch, smaller(most, target.left_in_page()));
     move_bytes(target.page(Access::store, from.size).bytes, from.bytes, from.size);
     target.advance(from.size);
     source.advance(from.size);
@@ -73,6 +73,7 @@ void move_long_extended(Cpu& cpu, RS insn) {
     const uint64_t rest =
         target.length() - smaller(target.length(), bytes_left_in_pages(cpu, target, source));
     while (target.length() > rest) {
+        access_page(cpu, target.address(), 1, Access::check_store); // first, as in Hercules
         move_unit(target, source, pad, target.length() - rest);
     }
     commit(target, source);

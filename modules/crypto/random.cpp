@@ -148,7 +148,8 @@ Ending fill_with_entropy(Cpu& cpu, RRE insn) {
                 return unfinished;
             }
             const auto size = static_cast<uint32_t>(smaller(left, sizeof bytes));
-            access_field(cpu, cpu.advance(cpu.address_in(r), left - size), size, Access::store).copy_from(bytes);
+            access_field(cpu, cpu.advance(cpu.address_in(r), left - size), size, Access::store)
+                .copy_from(bytes);
             cpu.gr[r + 1] -= size;
             done += size;
         }

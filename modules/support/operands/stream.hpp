@@ -39,6 +39,10 @@ public:
     [[nodiscard]] uint64_t length() const { return length_; }
     [[nodiscard]] bool empty() const { return length_ == 0; }
 
+    [[nodiscard]] uint64_t left_in_page() const {
+        return smaller(length_, bytes_left_in_page(cpu_, address_.value));
+    }
+
     // The operand's next bytes, up to `most` and to the end of their page.
     [[nodiscard]] AlcSpan page(Access access, uint64_t most = whole_page) const {
         return access_page(cpu_, address_, smaller(length_, most), access);

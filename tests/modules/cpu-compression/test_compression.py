@@ -14,7 +14,8 @@ EXPAND, LONG_DESCRIPTORS = 0x100, 0x200
 
 def sample_text():
     rng = random.Random(1)
-    words = [bytes(rng.choices(b"abcdefghijklmnopqrstuvwx", k=rng.randint(1, 9))) for _ in range(90)]
+    letters = b"abcdefghijklmnopqrstuvwx"
+    words = [bytes(rng.choices(letters, k=rng.randint(1, 9))) for _ in range(90)]
     return b" ".join(rng.choices(words, k=12000))
 
 
@@ -57,7 +58,8 @@ class Dictionaries:
         children = self.children[string]
         examined = 12 if self.long_descriptors else 5
         head = min(len(children), 6) << 21 | self.examine_bits(children, 5) << 16
-        head |= self.examine_bits(children[5 + examined :], 2) << 14 | (self.free if children else 0)
+        head |= self.examine_bits(children[5 + examined :], 2) << 14
+        head |= self.free if children else 0
         characters = bytes(child[-1] for child in children[:5]).ljust(5, b"\0")
         self.entries[self.index[string]] = head.to_bytes(3, "big") + characters
         self.allocate(children[:5])

@@ -68,7 +68,8 @@ class Script:
 
     def cipher(self, instruction, code, block, source, expected, **registers):
         result = self.data(bytes(len(source)))
-        self.run(instruction, code, block, r2=result, r4=self.data(source), r5=len(source), **registers)
+        registers |= {"r2": result, "r4": self.data(source), "r5": len(source)}
+        self.run(instruction, code, block, **registers)
         self.lines += [f"expect_gr 2, {result}+{len(source)}", "expect_gr 5, 0"]
         self.expect(result, expected)
 
@@ -94,7 +95,8 @@ def multi_block(aes, dea):
     for name, wrapped in itertools.product(names, (0, WRAPPED)):
         for vector in vectors(f"ciphers/{name}.rsp"):
             code, key = key_of(vector)
-            yield code | wrapped, key, *(binary(vector, n) for n in ("IV", "PLAINTEXT", "CIPHERTEXT"))
+            texts = (binary(vector, part) for part in ("IV", "PLAINTEXT", "CIPHERTEXT"))
+            yield code | wrapped, key, *texts
 
 
 @pytest.mark.parametrize(
@@ -163,7 +165,8 @@ def test_xts(script, bits):
             script.run("pcc", code, block)
             block, tweak = script.keyed(code, keys[: bits // 8], after=bytes(16))
             script.lines += [f"set_gr64 1, {tweak}", f"set_gr64 2, {after}+48", "mvc 0(16,1),0(2)"]
-            script.cipher("km 2,4", code | modifier, block, source[16 * first :], result[16 * first :])
+            rest = slice(16 * first, None)
+            script.cipher("km 2,4", code | modifier, block, source[rest], result[rest])
     script.verify()
 
 
