@@ -42,9 +42,8 @@ bool Dependencies::is_offered(std::string_view name) const {
 void Dependencies::check_unused(const Module& provider) const {
     for (const Offer& offer : offers_) {
         if (offer.provider == &provider && !offer.users.empty()) {
-            const std::string& user = offer.users.front()->name;
-            throw std::runtime_error(user + " depends on " + provider.name + " for " +
-                                     offer.interface.name + "; unload " + user + " first");
+            throw std::runtime_error(offer.users.front()->name + " depends on " + provider.name +
+                                     " for " + offer.interface.name + "; unload that first");
         }
     }
 }

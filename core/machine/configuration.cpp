@@ -79,6 +79,13 @@ void read_statements(LineReader& lines) {
         if (statement.text.empty() || is_comment(statement.text)) {
             continue;
         }
+        if (const auto words = split_words(statement.text);
+            !std::all_of(words.begin(), words.end(), is_utf8)) {
+            log("HHC50033W",
+                "{}: this line is not UTF-8, so a file name in it may not be the one meant; save "
+                "it as UTF-8",
+                statement.place);
+        }
         if (statement.is_one_of({"defsym", "delsym", "include", "ignore", "msglevel", "msglvl"})) {
             attempt(statement.place, [&] { run_statement(statement.text); });
         } else {

@@ -3,6 +3,7 @@
 #include <alcides/words.hpp>
 
 #include <algorithm>
+#include <bit>
 
 namespace alcides::machine {
 namespace {
@@ -52,6 +53,19 @@ std::vector<std::string> split_words(std::string_view text) {
         words.push_back(take_word(text));
     }
     return words;
+}
+
+// A byte's leading ones count the bytes of its character, and a single one marks those that follow.
+bool is_utf8(std::string_view text) {
+    int to_follow = 0;
+    for (const char byte : text) {
+        const int ones = std::countl_one(static_cast<uint8_t>(byte));
+        if ((ones == 1) != (to_follow > 0)) {
+            return false;
+        }
+        to_follow = ones > 1 ? ones - 1 : to_follow - ones;
+    }
+    return to_follow == 0;
 }
 
 std::string without_secrets(std::string_view line) {

@@ -18,6 +18,8 @@ bool is_comment(std::string_view line);
 // Blanks part words, quotes hold them together, and a word that starts with # ends the line.
 std::vector<std::string> split_words(std::string_view text);
 
+bool is_utf8(std::string_view text);
+
 // For the log: a line that has AUTH or NOAUTH, which a password may follow, ends there.
 std::string without_secrets(std::string_view line);
 

@@ -30,7 +30,7 @@ def prefix(tmp_path_factory):
 def build_and_test(project, prefix):
     run(project, "cmake", "-B", "build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}")
     run(project, "cmake", "--build", "build")
-    assert "100% tests passed" in run(project, "ctest", "--test-dir", "build", "--output-on-failure")
+    assert "100% tests passed" in run(project / "build", "ctest", "--output-on-failure")
 
 
 @pytest.mark.parametrize("kind", ["device", "instruction", "command"])
@@ -42,7 +42,8 @@ def test_a_new_module_builds_and_passes_its_test(prefix, tmp_path, kind):
 
 @pytest.mark.parametrize("name", ["socket-device", "counter", "panel"])
 def test_the_other_examples(prefix, tmp_path, name):
-    build_and_test(shutil.copytree(prefix / "share/alcides/examples" / name, tmp_path / name), prefix)
+    project = shutil.copytree(prefix / "share/alcides/examples" / name, tmp_path / name)
+    build_and_test(project, prefix)
 
 
 def test_pkg_config(prefix, tmp_path):

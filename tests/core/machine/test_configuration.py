@@ -28,8 +28,13 @@ FORMS = {
 def test_files_as_editors_save_them(tmp_path, form):
     (tmp_path / "hercules.cnf").write_bytes(FORMS[form])
     run = launch(tmp_path)
-    assert run.status == 0 and "set to 4M" in run.log
+    assert run.status == 0 and "set to 4M" in run.log and "not UTF-8" not in run.log
     assert (tmp_path / "día 1 \U0001F5A8.txt").exists()
+
+
+def test_a_legacy_code_page_draws_a_warning_where_it_matters(tmp_path):
+    (tmp_path / "hercules.cnf").write_bytes("MAINSIZE 4 # día\nDEFSYM A día".encode("cp1252"))
+    assert [line.split()[1] for line in launch(tmp_path).lines("not UTF-8")] == ["hercules.cnf:2:"]
 
 
 def test_every_error_is_placed_and_no_file_is_touched(tmp_path):

@@ -131,7 +131,8 @@ def test_modules_of_hercules_on_the_path_are_passed_over(tmp_path):
 def test_the_ways_to_be_loaded(tmp_path, file, manifest, configuration):
     place("probe-a", tmp_path, file)
     (tmp_path / f"{file}.manifest").write_text(manifest)
-    assert "PROBE command probe-a" in configured(tmp_path, f"MODPATH .\n{configuration}", "probe").log
+    run = configured(tmp_path, f"MODPATH .\n{configuration}", "probe")
+    assert "PROBE command probe-a" in run.log
 
 
 def test_a_default_module_can_be_left_out(tmp_path):

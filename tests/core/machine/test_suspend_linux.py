@@ -6,7 +6,8 @@ from guests.linux.guest import booting, configuration, wait_for
 from support.machine import Machine
 
 SCRIPT = """
-{ seq 20000; echo halfway >&2; seq 20001 200000; read line </dev/console; } | gzip | gunzip | sha256sum
+{ seq 20000; echo halfway >&2; seq 20001 200000; read line </dev/console; } |
+    gzip | gunzip | sha256sum
 """
 DIGEST = hashlib.sha256("".join(f"{n}\n" for n in range(1, 200001)).encode()).hexdigest()
 
