@@ -1,6 +1,7 @@
 // Offers volumes to the disk devices, through the table of disk/volume_table.h.
 #include "attached_volume.hpp"
 #include "caretaker.hpp"
+#include "fingerprints.hpp"
 
 #include <alcides/module.hpp>
 
@@ -70,7 +71,10 @@ constexpr DiskVolumeTable table{
 
 void offer_volumes() { offer(DISK_VOLUMES_NAME, DISK_VOLUMES_VERSION, sizeof table); }
 
-void register_all() { add_symbol(DISK_VOLUMES_NAME, &table); }
+void register_all() {
+    add_symbol(DISK_VOLUMES_NAME, &table);
+    add_fingerprints();
+}
 
 } // namespace
 } // namespace alcides::disk

@@ -51,6 +51,17 @@ def test_another_configuration_is_refused(tmp_path, saved, change, cause):
     assert cause in configured(tmp_path, MACHINE + change, "resume state").log
 
 
+def test_a_disk_that_has_changed_is_refused(tmp_path):
+    disk = tmp_path / "disk"
+    disk.write_bytes(bytes(512 * 200))
+    machine = MACHINE + "0100 3370 disk"
+    configured(tmp_path, machine, "suspend")
+    disk.write_bytes(bytes(512 * 200))
+    assert "is resumed" in configured(tmp_path, machine, "resume").log
+    disk.write_bytes(bytes(512 * 200 - 1) + b"!")
+    assert "of device 0:0100 has changed" in configured(tmp_path, machine, "resume").log
+
+
 def test_a_failed_suspend_leaves_the_machine_as_it_was(tmp_path):
     (tmp_path / "folder").mkdir()
     run = configured(tmp_path, MACHINE, "suspend folder\n* alive")

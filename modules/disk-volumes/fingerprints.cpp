@@ -1,0 +1,59 @@
+#include "fingerprints.hpp"
+
+#include "attached_volume.hpp"
+#include "disk/track.hpp"
+
+#include <alcides/messages.hpp>
+#include <alcides/state.hpp>
+
+#include <algorithm>
+#include <zlib.h>
+
+namespace alcides::disk {
+namespace {
+
+struct Fingerprint {
+    uint32_t address;
+    uint32_t checksum;
+
+    bool operator==(const Fingerprint&) const = default;
+};
+
+// Of what the guest sees, so that copying or compressing the files changes nothing. A unit that
+// cannot be read counts as empty.
+uint32_t checksum_of(AttachedVolume& volume) {
+    const Shape shape = volume.shape();
+    std::vector<uint8_t> buffer(unit_size(shape));
+    uLong checksum = 0;
+    for (uint32_t unit = shape.first_block / blocks_per_group; unit < unit_count(shape); ++unit) {
+        const Bytes bytes{buffer.data(), size_of_unit(shape, unit)};
+        if (guarded([&] { volume.read(unit, 0, bytes, true); }) == ALC_OK) {
+            const size_t used = shape.fixed_block ? bytes.size() : track_length(bytes).value_or(0);
+            checksum = crc32_z(checksum, bytes.data(), used);
+        }
+    }
+    return static_cast<uint32_t>(checksum);
+}
+
+void transfer_fingerprints(Archive& archive) {
+    const auto volumes = all_volumes();
+    std::vector<Fingerprint> present;
+    present.reserve(volumes.size());
+    for (const auto& volume : volumes) {
+        present.push_back({volume->address(), checksum_of(*volume)});
+    }
+    std::vector<Fingerprint> saved = present;
+    archive(saved);
+    for (size_t index = 0; index < present.size(); ++index) {
+        if (std::find(saved.begin(), saved.end(), present[index]) == saved.end()) {
+            fail("the disk {} of device {} has changed since the machine was suspended",
+                 volumes[index]->image().name(), volumes[index]->name());
+        }
+    }
+}
+
+} // namespace
+
+void add_fingerprints() { add_state<transfer_fingerprints>("disk contents"); }
+
+} // namespace alcides::disk
