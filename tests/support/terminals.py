@@ -89,7 +89,10 @@ class Display(Client):
         return self.act("Ascii()")
 
     def wait_for(self, pattern: str, seconds: float = PATIENCE) -> re.Match[str]:
-        return until(f"{pattern!r} on the screen", lambda: re.search(pattern, self.screen), seconds)
+        try:
+            return until(repr(pattern), lambda: re.search(pattern, self.screen), seconds)
+        except AssertionError as failure:
+            raise AssertionError(f"{failure}, on this screen:\n{self.screen}") from None
 
     def type(self, text: str, key: str = "Enter()") -> None:
         for action in "Reset()", f'String("{text}")', key:

@@ -62,7 +62,7 @@ function fillCard(card, cpu) {
 }
 
 export function showCpus({ cpus }) {
-  byId("chart").replaceChildren(...cpus.map(curve));
+  byId("curves").replaceChildren(...cpus.map(curve));
   const cards = byId("cpu-cards");
   keepChildren(cards, cpus, (cpu) => cpu.address, buildCard);
   cpus.forEach((cpu, at) => fillCard(cards.children[at], cpu));

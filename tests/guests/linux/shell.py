@@ -24,8 +24,7 @@ def script() -> str:
         stty rows {rows} columns {columns}
         echo "Linux $(uname -rm), with BusyBox, lua5.4 and sqlite3."
         echo "To leave, type exit, or press Ctrl-] and then q."
-        setsid sh -c 'exec sh -i </dev/ttysclp0 >/dev/ttysclp0 2>&1' &
-        wait
+        setsid sh -c 'exec sh -i </dev/ttysclp0 >/dev/ttysclp0 2>&1'
     """
 
 

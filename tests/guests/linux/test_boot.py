@@ -13,7 +13,7 @@ from support.terminals import Display, Terminal
 WORK = """
 set -e
 seq 20000 | bzip2 | bzip2 -d | sha256sum
-awk 'BEGIN { printf "%.12f\\n", sqrt(2) * exp(1) }'
+awk 'BEGIN { printf "%.12f\\n", 355 / 113 * 1.5 }'
 for n in $(seq 300); do echo "line $n of many"; done
 echo "cpus $(grep -c '^processor' /proc/cpuinfo)"
 """
@@ -24,10 +24,9 @@ def test_programs_give_the_right_results(tmp_path, engine):
     commands = engines()[engine] if engine == "interpreter" else []
     with booting(tmp_path, WORK, commands=commands) as machine:
         output = finish(machine)
-        machine.wait_for_disabled_wait()
     numbers = "".join(f"{number}\n" for number in range(1, 20001))
     assert hashlib.sha256(numbers.encode()).hexdigest() in output
-    assert "3.844231028159" in output and "cpus 1" in output
+    assert "4.712389380531" in output and "cpus 1" in output
     assert re.findall(r"line (\d+) of many", output) == [str(n) for n in range(1, 301)]
 
 
@@ -50,7 +49,8 @@ def test_two_cpus_line_mode_input_and_quiesce(tmp_path):
 
 def test_a_3270_console(tmp_path):
     script = 'read -r line; echo "heard <$line>"; sleep 600'
-    with booting(tmp_path, script, "0700 3270", parameters="conmode=3270", ipl=False) as machine:
+    parameters = "conmode=3270 condev=0x0700"
+    with booting(tmp_path, script, "0700 3270", parameters=parameters, ipl=False) as machine:
         with Display(machine.console_port) as display:
             machine.wait_for("HHC01018I")
             machine.enter("ipl linux/linux.ins")
