@@ -43,8 +43,10 @@ const uint8_t* instruction_page(AlcCpu* cpu, uint64_t* absolute) {
 void note_code(AlcCpu* cpu, uint64_t absolute, AlcCodeEntry entry) {
     AlcTlb* const tlb = cpu->tlb[ALC_SPACE_INSTRUCTION];
     const size_t index = (cpu->psw.address >> cpu->page_shift) % ALC_CODE_ENTRIES;
-    processor(cpu).tlbs.record(tlb, storage::EntryKind::code, index, absolute);
-    tlb->code[index] = entry;
+    if (tlb->code[index].tag != entry.tag || tlb->code[index].value != entry.value) {
+        processor(cpu).tlbs.record(tlb, storage::EntryKind::code, index, absolute);
+        tlb->code[index] = entry;
+    }
 }
 
 bool watch(AlcCpu* cpu, uint64_t page, const AlcCodeRange* ranges, size_t count) {
@@ -52,7 +54,7 @@ bool watch(AlcCpu* cpu, uint64_t page, const AlcCodeRange* ranges, size_t count)
         if (!try_hold_other_cpus(processor(cpu))) {
             return false;
         }
-        storage::purge_store_entries(page);
+        storage::purge_everywhere(page);
     }
     return true;
 }

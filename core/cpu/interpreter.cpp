@@ -55,19 +55,29 @@ Exception fetch_text(Processor& cpu, uint64_t address, uint64_t& text) {
 
 enum class Until : uint8_t { attention, branch, first_instruction };
 
+// Returns the address that follows the instruction.
+template <unsigned Length>
+[[gnu::always_inline]] inline uint64_t run_text(Processor& cpu, const DispatchTable& dispatch,
+                                                uint64_t address, uint64_t text) {
+    cpu.instruction_length = Length;
+    cpu.psw.address = address + Length;
+    dispatch.handler(text)(&cpu, text);
+    // Keeps the compiler from merging the three lengths' code.
+    asm volatile("" : : "i"(Length));
+    return address + Length;
+}
+
 template <Until End> void run(Processor& cpu) {
     const DispatchTable& dispatch = *cpu.dispatch;
     uint64_t address = cpu.psw.address;
     FetchWindow window = window_at(cpu, address);
     for (;;) {
-        uint64_t next = address;
         if (window.holds(address)) [[likely]] {
+            // Branching on the length lets the host fetch ahead, where computing it would not.
             const uint64_t text = window.text_at(address);
-            const unsigned length = instruction_length(text);
-            next += length;
-            cpu.instruction_length = static_cast<uint8_t>(length);
-            cpu.psw.address = next;
-            dispatch.handler(text)(&cpu, text);
+            address = text >> 62 == 3   ? run_text<6>(cpu, dispatch, address, text)
+                      : text >> 62 != 0 ? run_text<4>(cpu, dispatch, address, text)
+                                        : run_text<2>(cpu, dispatch, address, text);
         } else if (window = window_at(cpu, address); window.holds(address)) {
             continue;
         } else {
@@ -78,8 +88,7 @@ template <Until End> void run(Processor& cpu) {
             return;
         }
         // A predicted test, so that the next fetch need not wait for the handler's stores.
-        address = next;
-        if (cpu.psw.address != next) {
+        if (cpu.psw.address != address) {
             if (End == Until::branch) {
                 return;
             }

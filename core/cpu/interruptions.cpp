@@ -187,9 +187,6 @@ void supervisor_call(Processor& cpu, uint8_t number) {
 }
 
 bool take_pending_interruption(Processor& cpu) {
-    if (cpu.pending == 0) {
-        return false;
-    }
     cpu.instruction_length = 0;
     if (!take_first(cpu)) {
         return false;

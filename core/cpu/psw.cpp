@@ -112,7 +112,7 @@ std::string psw_text(const Cpu& cpu) {
 void mode_changed(Processor& cpu) {
     cpu.per.follow_controls(cpu);
     storage::select_tlbs(cpu);
-    cpu.call(attention::resynchronize);
+    cpu.resynchronize();
 }
 
 // Systems open and close their interruption masks all the time, mostly with nothing pending.
@@ -122,7 +122,7 @@ void set_system_mask(Processor& cpu, uint8_t mask) {
         mode_changed(cpu);
         cpu.require(psw_is_valid(cpu));
     } else if ((mask & ~old) != 0 && cpu.pending != 0) {
-        cpu.call(attention::resynchronize);
+        cpu.resynchronize();
     }
 }
 

@@ -29,7 +29,7 @@ void enter_wait(Processor& cpu) {
 // Does what the kernel wanted between two instructions. False if the CPU cannot go on.
 bool attend(Processor& cpu) {
     for (;;) {
-        const uint32_t reasons = __atomic_exchange_n(&cpu.attention, 0, __ATOMIC_SEQ_CST);
+        const uint32_t reasons = cpu.take_attention();
         if (cpu.order_to_self != 0) {
             obey_own_order(cpu);
         }
@@ -43,7 +43,7 @@ bool attend(Processor& cpu) {
         if ((reasons & attention::timers) != 0) {
             review_timers(cpu);
         }
-        if (!take_pending_interruption(cpu)) {
+        if (cpu.pending == 0 || !take_pending_interruption(cpu)) {
             break;
         }
     }

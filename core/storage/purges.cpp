@@ -19,7 +19,7 @@ template <class Purge> void purge(Processor& cpu, uint32_t scope, Purge purge_on
     } else {
         purge_one(cpu);
     }
-    cpu.call(cpu::attention::resynchronize);
+    cpu.resynchronize();
 }
 
 } // namespace
@@ -41,19 +41,19 @@ void purge_frame(Processor& cpu, uint32_t scope, uint64_t absolute) {
     const uint64_t frame = absolute & ~uint64_t{0xFFF};
     purge(cpu, scope, [&](Processor& each) {
         for (uint64_t page = frame; page < frame + 4096; page += page_size()) {
-            each.tlbs.purge_page(page, false);
+            each.tlbs.purge_page(page);
             // The same real frame is another absolute one where prefixes differ.
             const uint64_t theirs = each.absolute(cpu.absolute(page));
             if (theirs != page) {
-                each.tlbs.purge_page(theirs, false);
+                each.tlbs.purge_page(theirs);
             }
         }
     });
 }
 
-void purge_store_entries(uint64_t absolute) {
+void purge_everywhere(uint64_t absolute) {
     for (Processor* const each : cpu::online()) {
-        each->tlbs.purge_page(absolute, true);
+        each->tlbs.purge_page(absolute);
     }
     note_store_entries_purged(absolute);
 }
@@ -61,12 +61,11 @@ void purge_store_entries(uint64_t absolute) {
 uint8_t change_key(Processor& cpu, uint64_t absolute, uint8_t key, uint8_t mask) {
     cpu::hold_other_cpus(cpu);
     const uint8_t old = replace_key_bits(absolute, key, mask);
-    const unsigned changed = (old ^ key) & mask;
-    const unsigned protection = key_bit::access_control | key_bit::fetch_protection;
-    if ((changed & (protection | (old & key_bit::reference))) != 0) {
-        purge(cpu, ALC_ALL_CPUS, [&](Processor& each) { each.tlbs.purge_page(absolute, false); });
-    } else if ((changed & old & key_bit::change) != 0) {
-        purge_store_entries(absolute);
+    const unsigned recorded = old & (key_bit::reference | key_bit::change);
+    if (((old ^ key) & mask & (key_bit::access_control | key_bit::fetch_protection | recorded)) !=
+        0) {
+        purge_everywhere(absolute);
+        cpu.resynchronize();
     }
     return old;
 }

@@ -10,7 +10,7 @@ void purge_space(cpu::Processor& cpu, uint32_t scope, uint64_t designation);
 void purge_frame(cpu::Processor& cpu, uint32_t scope, uint64_t absolute);
 
 // On all CPUs, which must be held.
-void purge_store_entries(uint64_t absolute);
+void purge_everywhere(uint64_t absolute);
 
 uint8_t change_key(cpu::Processor& cpu, uint64_t absolute, uint8_t key, uint8_t mask);
 

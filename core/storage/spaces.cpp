@@ -39,6 +39,15 @@ Space instruction_space(const Cpu& cpu) {
     return cpu.dat() ? designated_by(cpu, home ? SpaceMode::home : SpaceMode::primary) : Space{};
 }
 
+[[gnu::always_inline]] inline AlcTlb* find_tlb(Processor& cpu, Space space, unsigned key) {
+    const uint64_t conditions = (cpu.cr[0] & cr0_access_controls) | key << 4 |
+                                (cpu.per.watches_stores() ? 8U : 0U) |
+                                (space.fetch_only ? 4U : 0U) | static_cast<unsigned>(space.kind);
+    const TlbTag tag{space.designation, conditions};
+    AlcTlb* const tlb = cpu.tlbs.find(tag);
+    return tlb != nullptr ? tlb : cpu.tlbs.find_or_make(tag, cpu);
+}
+
 } // namespace
 
 Space select_space(const Processor& cpu, unsigned which) {
@@ -61,16 +70,11 @@ Space select_space(const Processor& cpu, unsigned which) {
 }
 
 AlcTlb* tlb_for(Processor& cpu, const Space& space, unsigned key) {
-    const uint64_t conditions = (cpu.cr[0] & cr0_access_controls) | key << 4 |
-                                (cpu.per.watches_stores() ? 8U : 0U) |
-                                (space.fetch_only ? 4U : 0U) | static_cast<unsigned>(space.kind);
-    const TlbTag tag{space.designation, conditions};
-    AlcTlb* const tlb = cpu.tlbs.find(tag);
-    return tlb != nullptr ? tlb : cpu.tlbs.find_or_make(tag, cpu);
+    return find_tlb(cpu, space, key);
 }
 
 void select_tlbs(Processor& cpu) {
-    AlcTlb* const instructions = tlb_for(cpu, instruction_space(cpu), cpu.psw.key);
+    AlcTlb* const instructions = find_tlb(cpu, instruction_space(cpu), cpu.psw.key);
     cpu.tlb[ALC_SPACE_INSTRUCTION] = instructions;
 
     AlcTlb* operands = instructions;
@@ -79,7 +83,10 @@ void select_tlbs(Processor& cpu) {
     } else if (cpu.dat() && cpu.space_mode() == SpaceMode::access_register) {
         operands = cpu.empty_tlb;
     }
-    std::fill_n(cpu.tlb, ALC_SPACE_INSTRUCTION, operands);
+#pragma GCC unroll 16
+    for (unsigned base = 0; base < 16; ++base) {
+        cpu.tlb[base] = operands;
+    }
     std::fill(cpu.tlb + ALC_SPACE_PRIMARY, cpu.tlb + ALC_SPACE_COUNT, cpu.empty_tlb);
 }
 

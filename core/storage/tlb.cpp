@@ -97,11 +97,11 @@ void TlbSet::purge_table(uint64_t origin, uint64_t origin_mask) {
     }
 }
 
-void TlbSet::purge_page(uint64_t absolute, bool stores_only) {
+void TlbSet::purge_page(uint64_t absolute) {
     const uint32_t frame = frame_of(absolute);
     for (uint32_t* link = &buckets_[frame % bucket_count]; *link != 0;) {
         Record& record = ledger_[*link];
-        if (record.frame == frame && (!stores_only || record.kind == EntryKind::store)) {
+        if (record.frame == frame) {
             erase(record);
         }
         if (record.kind == EntryKind::gone) {

@@ -42,7 +42,7 @@ public:
 
     void purge_all();
     void purge_table(uint64_t origin, uint64_t origin_mask);
-    void purge_page(uint64_t absolute, bool stores_only);
+    void purge_page(uint64_t absolute);
 
 private:
     static constexpr unsigned capacity = 64;

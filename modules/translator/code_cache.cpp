@@ -17,10 +17,17 @@ namespace {
 constexpr unsigned hot_visits = 60;
 constexpr size_t heat_counters = 1 << 19;
 
+// A page whose code has been dropped this often is worth keeping old regions for.
+constexpr unsigned restless = 2;
+
 // A store of more than this replaces code, where a shorter one patches it.
 constexpr uint64_t longest_patch = 8;
 
 const AlcEngineTable& services() { return *kernel().engine; }
+
+uint64_t entry_offset(const Cpu& cpu, Mode mode) {
+    return cpu.psw.address & (mode.page_size() - 1);
+}
 
 bool has_several_cpus() {
     unsigned online = 0;
@@ -84,17 +91,53 @@ uint16_t& CodeCache::heat_of(uint64_t address) {
     return heat_[(address / 2 + (address >> 20) * 0x9E37) % heat_counters];
 }
 
-bool CodeCache::has_become_hot(uint64_t address) {
-    uint16_t& heat = heat_of(address);
+void CodeCache::visit(Cpu& cpu, Mode mode, uint64_t page_address, const uint8_t* bytes) {
+    uint16_t& heat = heat_of(page_address + entry_offset(cpu, mode));
     const auto visits = static_cast<uint16_t>(load_relaxed(heat) + 1);
     store_relaxed(heat, visits);
-    if (visits < hot_visits) {
-        return settings.eager;
-    }
+
     // A page whose code keeps being replaced has to earn each translation more dearly.
-    const Page* const page = find_page(address);
-    const unsigned reluctance = page == nullptr ? 0 : std::min(page->generation / 4, 8U);
-    return settings.eager || visits >= hot_visits << reluctance;
+    const Page* const page = find_page(page_address);
+    const unsigned generation = page == nullptr ? 0 : page->generation.load();
+    if (generation >= restless && std::has_single_bit(visits) &&
+        revive(cpu, mode, page_address, bytes)) {
+        store_relaxed(heat, 1);
+    } else if (settings.eager || visits >= hot_visits << std::min(generation / 4, 5U)) {
+        store_relaxed(heat, 1);
+        translate(cpu, mode, page_address, bytes);
+    }
+}
+
+// Whether the source is now watched, and still in the page. Watching may wait for other CPUs, and
+// they for the lock.
+bool CodeCache::watch(std::unique_lock<std::mutex>& lock, Cpu& cpu, uint64_t page_address,
+                      const Source& source, const uint8_t* bytes) {
+    const Page& page = *find_page(page_address);
+    const uint32_t generation = page.generation;
+    lock.unlock();
+    const bool watched =
+        services().watch(&cpu, page_address, source.ranges().data(), source.ranges().size());
+    lock.lock();
+    return watched && page.generation == generation && source.is_in(bytes);
+}
+
+bool CodeCache::revive(Cpu& cpu, Mode mode, uint64_t page_address, const uint8_t* bytes) {
+    std::unique_lock lock{mutex_};
+    Page& page = *find_page(page_address);
+    if (find_table(page_address, mode) == nullptr) {
+        return false;
+    }
+    CodeAddress& entry = make_table(page, mode)[entry_offset(cpu, mode) / 2];
+    const RetiredRegions::Region* const found = page.retired.find(&entry, bytes);
+    if (found == nullptr) {
+        return false;
+    }
+    const RetiredRegions::Region region = *found;
+    if (!watch(lock, cpu, page_address, region.source, bytes)) {
+        return false;
+    }
+    std::atomic_ref{entry}.store(region.code, std::memory_order_release);
+    return true;
 }
 
 void CodeCache::translate(Cpu& cpu, Mode mode, uint64_t page_address, const uint8_t* bytes) {
@@ -107,46 +150,33 @@ void CodeCache::translate(Cpu& cpu, Mode mode, uint64_t page_address, const uint
     }
     Page& page = make_page(page_address);
     const EntryTable table = make_table(page, mode);
-    const uint32_t generation = page.generation;
-    const auto entry = static_cast<unsigned>(cpu.psw.address & (mode.page_size() - 1));
-    store_relaxed(heat_of(page_address + entry), 1);
 
-    uint8_t copy[4096];
+    uint8_t copy[4096 + 8]{};
     std::memcpy(copy, bytes, mode.page_size());
-    const PageView view{
-        copy,
-        [&](unsigned offset) {
-            return table[offset / 2] == backend_->no_code &&
-                   (settings.eager || load_relaxed(heat_of(page_address + offset)) != 0);
-        },
-        [&](unsigned offset, unsigned length) {
-            return page.patched[offset / 2] || page.patched[(offset + length) / 2 - 1] ||
-                   page.patched[(offset + length / 2) / 2];
-        }};
-    std::vector<AlcCodeRange> ranges;
-    Region region = decode_region({cpu, mode, interlocks_}, view, ranges);
-
-    // Watching may wait for other CPUs, and they for this lock.
-    lock.unlock();
-    if (!services().watch(&cpu, page_address, ranges.data(), ranges.size())) {
-        return;
-    }
-    run_passes(region);
-    lock.lock();
-
-    const auto unchanged = [&](AlcCodeRange range) {
-        return std::memcmp(copy + range.offset, bytes + range.offset, range.size) == 0;
+    const auto worth_following = [&](unsigned offset) {
+        return table[offset / 2] == backend_->no_code &&
+               (settings.eager || load_relaxed(heat_of(page_address + offset)) != 0);
     };
-    if (page.generation != generation || !backend_->has_room() ||
-        !std::all_of(ranges.begin(), ranges.end(), unchanged)) {
+    std::vector<AlcCodeRange> ranges;
+    Region region = decode_region({cpu, mode, interlocks_},
+                                  {bytes, copy, page.patched, worth_following}, ranges);
+    Source source{std::move(ranges), copy};
+    if (!watch(lock, cpu, page_address, source, bytes) || !backend_->has_room()) {
         return;
     }
-    const std::span<const uint8_t> code = backend_->emit(
-        region, table,
-        {settings.checked, interlocks_, settings.counting ? &counters.handler_calls : nullptr});
-    std::atomic_ref{table[entry / 2]}.store(
-        static_cast<CodeAddress>(reinterpret_cast<uintptr_t>(code.data())),
-        std::memory_order_release);
+
+    run_passes(region);
+    const bool kept = page.generation >= restless;
+    const std::span<const uint8_t> code =
+        backend_->emit(region, table,
+                       {settings.checked, interlocks_, kept,
+                        settings.counting ? &counters.handler_calls : nullptr});
+    const auto start = static_cast<CodeAddress>(reinterpret_cast<uintptr_t>(code.data()));
+    CodeAddress& entry = table[entry_offset(cpu, mode) / 2];
+    std::atomic_ref{entry}.store(start, std::memory_order_release);
+    if (kept) {
+        page.retired.keep({&entry, start, std::move(source)});
+    }
 
     counters.regions.add();
     counters.instructions.add(region.instructions.size());
@@ -175,7 +205,10 @@ void CodeCache::code_changed(const AlcCpu* cpu, uint64_t address, uint64_t size)
     }
     if (cpu != nullptr && size <= longest_patch && !settings.eager) {
         for (size_t halfword = offset / 2; halfword <= (offset + size - 1) / 2; ++halfword) {
-            page->patched[halfword] = page->stored_into[halfword];
+            if (page->stored_into[halfword] && !page->patched[halfword]) {
+                page->patched[halfword] = true;
+                page->retired = {};
+            }
             page->stored_into[halfword] = true;
         }
     } else {

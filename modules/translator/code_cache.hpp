@@ -3,6 +3,7 @@
 #pragma once
 
 #include "backend/backend.hpp"
+#include "retired_regions.hpp"
 
 #include <atomic>
 #include <bitset>
@@ -21,11 +22,8 @@ public:
     // Null until the page has had a region in this mode.
     [[nodiscard]] const CodeAddress* find_table(uint64_t page, Mode mode) const;
 
-    // Counts a visit to an address that has no code. True when it is time to translate.
-    bool has_become_hot(uint64_t address);
-
-    // The region that begins at the CPU's instruction. It may decline, for now.
-    void translate(Cpu& cpu, Mode mode, uint64_t page, const uint8_t* bytes);
+    // Counts a visit to the CPU's instruction, which has no code. In time that gives it some.
+    void visit(Cpu& cpu, Mode mode, uint64_t page, const uint8_t* bytes);
 
     // As in Backend.
     void index_by_address(CodeAddress site);
@@ -47,7 +45,8 @@ private:
         std::atomic<Table*> tables = nullptr;
         std::atomic<uint32_t> generation = 0; // how often its code has been dropped
         Halfwords stored_into;
-        Halfwords patched; // stored into again, and so no longer translated
+        Halfwords patched; // stored into again, and so no longer taken as fixed
+        RetiredRegions retired;
     };
 
     struct Free {
@@ -58,6 +57,10 @@ private:
     Page& make_page(uint64_t address);
     EntryTable make_table(Page& page, Mode mode);
     uint16_t& heat_of(uint64_t address);
+    bool watch(std::unique_lock<std::mutex>& lock, Cpu& cpu, uint64_t page_address,
+               const Source& source, const uint8_t* bytes);
+    bool revive(Cpu& cpu, Mode mode, uint64_t page_address, const uint8_t* bytes);
+    void translate(Cpu& cpu, Mode mode, uint64_t page_address, const uint8_t* bytes);
     void note_in_perf_map(std::span<const uint8_t> code, uint64_t logical_address);
 
     std::unique_ptr<Backend> backend_;

@@ -38,12 +38,9 @@ CodeAddress entry_at(const CodeAddress* entry) { return __atomic_load_n(entry, _
     const uint64_t offset = cpu.psw.address & (mode.page_size() - 1);
     const CodeAddress* table = cache->find_table(page, mode);
     if (table == nullptr || entry_at(table + offset / 2) == no_code) {
-        if (!cache->has_become_hot(page + offset)) {
-            return no_code;
-        }
-        cache->translate(cpu, mode, page, bytes);
+        cache->visit(cpu, mode, page, bytes);
         table = cache->find_table(page, mode);
-        if (table == nullptr) {
+        if (table == nullptr || entry_at(table + offset / 2) == no_code) {
             return no_code;
         }
     }

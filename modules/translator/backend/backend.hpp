@@ -47,6 +47,8 @@ struct EmitOptions {
     // interpreter can repeat what the code did.
     bool checked = false;
     bool interlocks = false;
+    bool stands_alone =
+        false; // may outlive the page's other regions, and so must not jump into them
     uint64_t* handler_calls = nullptr; // counted here if not null
 };
 

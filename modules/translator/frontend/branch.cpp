@@ -22,24 +22,6 @@ void predict(const Lifter& in, Op& branch) {
     }
 }
 
-// Works out the target, which must come before any register changes. The caller emits the result.
-Op aim(Lifter& in) {
-    Op branch{.code = Code::branch, .size = in.size, .target = Target::computed};
-    switch (in.form) {
-    case rr: in.compute(Code::address, in.address_size(), t0, gpr(in.r2_number())); break;
-    case rx:
-    case rs:
-        in.address(t0);
-        predict(in, branch);
-        break;
-    default:
-        branch.target = Target::relative;
-        branch.number = in.offset + int64_t{2} * (in.form == ril ? signed_field<16, 32>(in.text)
-                                                                 : signed_field<16, 16>(in.text));
-    }
-    return branch;
-}
-
 void branch_if(Lifter& in, Op branch, Cc comparison, Value a, unsigned mask, Value b) {
     branch.cc = comparison;
     branch.mask = static_cast<uint8_t>(mask);
@@ -151,6 +133,23 @@ constexpr Rule rules[] = {
 // clang-format on
 
 } // namespace
+
+Op aim(Lifter& in) {
+    Op branch{.code = Code::branch, .size = in.size, .target = Target::computed};
+    switch (in.form) {
+    case rr: in.compute(Code::address, in.address_size(), t0, gpr(in.r2_number())); break;
+    case rx:
+    case rs:
+        in.address(t0);
+        predict(in, branch);
+        break;
+    default:
+        branch.target = Target::relative;
+        branch.number = in.offset + int64_t{2} * (in.form == ril ? signed_field<16, 32>(in.text)
+                                                                 : signed_field<16, 16>(in.text));
+    }
+    return branch;
+}
 
 std::span<const Rule> branch_rules() { return rules; }
 

@@ -120,6 +120,10 @@ constexpr Cc comparison(bool is_signed) {
     return is_signed ? Cc::compare_signed : Cc::compare_unsigned;
 }
 
+// Works out a branch's target, which must come before any register changes. The caller emits the
+// result.
+Op aim(Lifter& in);
+
 // Null for an instruction that is always left to its handler.
 const Rule* find_rule(uint16_t opcode);
 

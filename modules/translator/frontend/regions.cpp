@@ -1,7 +1,8 @@
 #include "frontend/regions.hpp"
 
+#include "frontend/modified.hpp"
+
 #include <algorithm>
-#include <optional>
 #include <queue>
 
 namespace alcides::translator {
@@ -10,6 +11,8 @@ namespace {
 constexpr size_t most_instructions = 256;
 
 constexpr uint16_t set_program_mask = 0x04;
+constexpr uint16_t execute = 0x44;
+constexpr uint16_t execute_relative_long = 0xC600;
 
 // SVC, BSM, BASSM, LPSW, LPSWE, PC, PT and PR: what follows them may well be data.
 constexpr uint16_t never_fall_through[] = {0x0A, 0x0B, 0x0C, 0x82, 0xB2B2, 0xB218, 0xB228, 0x0101};
@@ -68,11 +71,8 @@ private:
     }
 
     const Decoded& decode(unsigned offset) {
-        uint8_t bytes[8]{};
-        std::memcpy(bytes, page_.bytes + offset, std::min(6U, page_size_ - offset));
-        const unsigned length = instruction_length(load_big<uint64_t>(bytes));
-        const uint64_t text = load_big<uint64_t>(bytes) & bit_mask(0, 8 * length - 1);
-
+        const uint64_t text = page_.text_at(offset);
+        const unsigned length = instruction_length(text);
         region_.index_by_halfword[offset / 2] = 0;
         Decoded decoded{{static_cast<uint16_t>(offset), static_cast<uint8_t>(length),
                          static_cast<uint32_t>(ops_.size())}};
@@ -80,14 +80,20 @@ private:
             // The rest of it is in whichever page comes next at the time.
             ops_.push_back({Code::bail_if});
             decoded.falls_through = false;
-        } else if (page_.is_volatile(offset, length)) {
-            ops_.push_back({.code = Code::interpret, .may_change_mode = true});
-        } else {
-            depends_on_.push_back({static_cast<uint16_t>(offset), static_cast<uint16_t>(length)});
+        } else if (const unsigned patched = page_.patched_halfwords(offset); patched == 0) {
+            depend_on(offset, length);
             decoded.falls_through = lift(text, offset);
+        } else if (patched == 1 && lift_patched(machine_, page_, text, offset, ops_)) {
+            depend_on(offset + 2, length - 2);
+        } else {
+            ops_.push_back({.code = Code::interpret, .may_change_mode = true});
         }
         decoded.instruction.end_op = static_cast<uint32_t>(ops_.size());
         return decoded_.emplace_back(decoded);
+    }
+
+    void depend_on(unsigned offset, unsigned length) {
+        depends_on_.push_back({static_cast<uint16_t>(offset), static_cast<uint16_t>(length)});
     }
 
     // Returns whether the next instruction can follow.
@@ -102,8 +108,13 @@ private:
                 return ops_.size() == first || ops_.back().code != Code::branch ||
                        ops_.back().mask != when::always;
             }
-            ops_.resize(first);
+        } else if (stock && (row.opcode == execute || row.opcode == execute_relative_long)) {
+            if (const auto target = lift_execute(machine_, page_, text, offset, ops_)) {
+                depend_on(*target, instruction_length(page_.text_at(*target)));
+                return true;
+            }
         }
+        ops_.resize(first);
         ops_.push_back({.code = Code::call,
                         .number = static_cast<int64_t>(text),
                         .may_change_mode = !stock || row.opcode == set_program_mask,

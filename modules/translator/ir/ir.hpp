@@ -132,7 +132,7 @@ enum class Code : uint8_t {
     float_from_integer, // a long number from the 64-bit a
 
     serialize,
-    call,      // `handler`, with the text in `number`
+    call,      // `handler`, with the text in `number` and its second byte ORed with a, if any
     interpret, // whatever is in storage when it gets there
 };
 

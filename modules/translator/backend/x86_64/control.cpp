@@ -113,7 +113,7 @@ void Emitter::jump_in_page(unsigned offset) {
         return;
     }
     publish_cc();
-    if (entry != runtime_.leave) {
+    if (entry != runtime_.leave && !options_.stands_alone) {
         x.jump_to(entry);
         return;
     }
@@ -236,6 +236,10 @@ void Emitter::emit_call(const Op& op) {
     } else {
         x.mov(x.cpu_field(offsetof(AlcCpu, instruction_length), 1), instruction.length);
         x.mov(x.rsi, static_cast<uint64_t>(op.number));
+        if (op.a != ir::none) {
+            x.shl(host_register(op.a), 48);
+            x.or_(x.rsi, host_register(op.a));
+        }
         x.call_function(op.handler);
     }
     state_.cached = {};
