@@ -1,6 +1,6 @@
 #include "volume.hpp"
 
-#include "tape/lines.hpp"
+#include "text/lines.hpp"
 
 #include <array>
 
@@ -84,7 +84,7 @@ constexpr auto option_names = [] {
 // The options of a line named "*" hold for the lines after it.
 std::vector<Volume> read_feeder(const std::string& path, DriveOptions common) {
     std::vector<Volume> volumes;
-    for (const Line& line : read_lines(path)) {
+    for (const text::Line& line : text::read_lines(path)) {
         Volume volume{line.words[0], common};
         try {
             for (const std::string& word : std::span{line.words}.subspan(1)) {

@@ -1,7 +1,7 @@
 // Optical Media Attach tapes: a descriptor (TDF) lists a host file for each file of the tape.
 #include "tape/formats.hpp"
 #include "tape/image.hpp"
-#include "tape/lines.hpp"
+#include "text/lines.hpp"
 
 #include <alcides/bits.hpp>
 #include <alcides/machine.hpp>
@@ -59,7 +59,7 @@ Part parse_part(const std::string& descriptor, const std::vector<std::string>& w
 }
 
 std::vector<Part> parse_descriptor(const std::string& path) {
-    const std::vector<Line> lines = read_lines(path);
+    const std::vector<text::Line> lines = text::read_lines(path);
     if (lines.empty() || !same_word(lines[0].words[0], "@TDF")) {
         fail("{} does not begin with @TDF", path);
     }
@@ -67,7 +67,7 @@ std::vector<Part> parse_descriptor(const std::string& path) {
         fail("{} lists more than {} files", path, most_parts);
     }
     std::vector<Part> parts;
-    for (const Line& line : std::span{lines}.subspan(1)) {
+    for (const text::Line& line : std::span{lines}.subspan(1)) {
         if (same_word(line.words[0], "EOT")) {
             break;
         }

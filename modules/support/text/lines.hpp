@@ -1,10 +1,10 @@
-// The short text files that people write about tapes: descriptors and feeder lists.
+// The short text files that people write for devices, such as lists of tapes.
 #pragma once
 
 #include <string>
 #include <vector>
 
-namespace alcides::tape {
+namespace alcides::text {
 
 struct Line {
     size_t number;
@@ -14,4 +14,4 @@ struct Line {
 // Words may be quoted, and one that begins with # begins a comment. UTF-16 becomes UTF-8.
 std::vector<Line> read_lines(const std::string& path);
 
-} // namespace alcides::tape
+} // namespace alcides::text

@@ -1,14 +1,14 @@
-#include "tape/lines.hpp"
-
-#include "tape/file.hpp"
+#include "text/lines.hpp"
 
 #include <alcides/messages.hpp>
 
 #include <algorithm>
 
+#include <fcntl.h>
 #include <iconv.h>
+#include <unistd.h>
 
-namespace alcides::tape {
+namespace alcides::text {
 namespace {
 
 constexpr size_t longest_file = size_t{1} << 20;
@@ -31,12 +31,18 @@ std::string from_utf16(std::string units, const std::string& path) {
 }
 
 std::string read_text(const std::string& path) {
-    std::vector<uint8_t> bytes(longest_file);
-    bytes.resize(File{path, false}.read(0, bytes));
-    if (bytes.size() == longest_file) {
-        fail("{} is too long to be a list of files", path);
+    const int file = open(path.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    std::string text(longest_file, '\0');
+    const ssize_t size = file < 0 ? -1 : read(file, text.data(), text.size());
+    const int cause = errno;
+    close(file);
+    if (size < 0) {
+        fail("cannot read {}: {}", path, std::strerror(cause));
     }
-    const std::string text(bytes.begin(), bytes.end());
+    text.resize(static_cast<size_t>(size));
+    if (text.size() == longest_file) {
+        fail("{} is too long to be a list", path);
+    }
     if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
         return from_utf16(text, path);
     }
@@ -72,4 +78,4 @@ std::vector<Line> read_lines(const std::string& path) {
     return lines;
 }
 
-} // namespace alcides::tape
+} // namespace alcides::text

@@ -1,0 +1,1 @@
+alcides_support(text SOURCES lines.cpp)
