@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from support.machine import EMULATOR, Machine, Start
+from support.network import enter_namespace, leave_namespace
 from support.self_check import ProgramFile
 
 
@@ -26,3 +27,11 @@ def start(tmp_path: Path) -> Iterator[Start]:
             return machines.enter_context(Machine(configuration, tmp_path, emulator))
 
         yield start_machine
+
+
+@pytest.fixture
+def network() -> Iterator[None]:
+    """A new network namespace, which has only its loopback interface."""
+    before = enter_namespace()
+    yield
+    leave_namespace(before)

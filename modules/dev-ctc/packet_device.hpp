@@ -1,0 +1,58 @@
+// A device whose far side is an emulated adapter, which is always ready to be read and written.
+#pragma once
+
+#include "commands.hpp"
+#include "inbox.hpp"
+
+namespace alcides::ctc {
+
+// What one or two devices share. Its functions may run for both at once.
+class Adapter {
+public:
+    Adapter() = default;
+    Adapter(const Adapter&) = delete;
+    Adapter& operator=(const Adapter&) = delete;
+    virtual ~Adapter() = default;
+
+    // One block for a read of `room` bytes, or nothing until the reader is woken.
+    virtual std::optional<lan::Packet> read(Device& reader, size_t room) = 0;
+    virtual void write(lan::Bytes block) = 0;
+
+    virtual void join(Device& /*device*/) {}
+    virtual void leave(const Device& device) = 0;
+    virtual void reset() = 0;
+    virtual void transfer_state(Archive& archive) = 0;
+
+    [[nodiscard]] virtual bool is_up() const { return true; }
+    [[nodiscard]] virtual Identity identity() const = 0;
+    [[nodiscard]] virtual std::string describe() const = 0;
+};
+
+class PacketDevice final : public Device {
+public:
+    PacketDevice(AlcDevice* handle, const Arguments& arguments);
+    ~PacketDevice() override { adapter_->leave(*this); }
+
+    Outcome execute(Ccw& ccw) override;
+    void reset() override;
+    [[nodiscard]] std::string describe() const override { return adapter_->describe(); }
+    void transfer_state(Archive& archive) override;
+
+private:
+    Outcome read(Ccw& ccw);
+    Outcome write(Ccw& ccw);
+    Outcome unit_check(uint8_t cause);
+
+    std::shared_ptr<Adapter> adapter_;
+    uint8_t sense_ = 0;
+    lan::Packet block_;
+};
+
+using Words = std::span<const char* const>;
+
+// These fail with the cause.
+std::shared_ptr<Adapter> make_ctci(const Device& device, Words words);
+std::shared_ptr<Adapter> make_ctct(const Device& device, Words words);
+std::shared_ptr<Adapter> make_lcs(const Device& device, Words words);
+
+} // namespace alcides::ctc

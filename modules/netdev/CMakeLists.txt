@@ -1,0 +1,1 @@
+alcides_module(netdev DEFAULT SOURCES module.cpp)

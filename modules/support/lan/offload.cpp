@@ -1,0 +1,125 @@
+#include "lan/offload.hpp"
+
+#include <netinet/in.h>
+
+namespace alcides::lan {
+namespace {
+
+constexpr size_t start = sizeof(EthernetHeader);
+
+struct Ipv4Header {
+    uint8_t version_and_words;
+    uint8_t service;
+    Big<uint16_t> length;
+    Big<uint16_t> identification;
+    Big<uint16_t> fragment;
+    uint8_t time_to_live;
+    uint8_t protocol;
+    Big<uint16_t> checksum;
+    std::array<uint8_t, 8> addresses;
+
+    [[nodiscard]] size_t size() const { return size_t{4} * bits(version_and_words, 4, 7); }
+};
+
+struct TcpHeader {
+    Big<uint32_t> ports;
+    Big<uint32_t> sequence;
+    Big<uint32_t> acknowledgment;
+    uint8_t words;
+    uint8_t flags;
+    Big<uint16_t> window;
+    Big<uint16_t> checksum;
+    Big<uint16_t> urgent;
+
+    [[nodiscard]] size_t size() const { return size_t{4} * bits(words, 0, 3); }
+};
+
+constexpr size_t udp_checksum_offset = 6;
+constexpr uint8_t push_and_finish = 0x09;
+
+// In ones' complement.
+uint16_t sum_of(Bytes bytes, uint64_t sum = 0) {
+    for (size_t at = 0; at < bytes.size(); ++at) {
+        sum += at % 2 == 0 ? bytes[at] << 8U : bytes[at];
+    }
+    return static_cast<uint16_t>((sum - 1) % UINT16_MAX + 1);
+}
+
+uint16_t pseudo_header_sum(const Ipv4Header& ip) {
+    return sum_of(ip.addresses, ip.protocol + ip.length - ip.size());
+}
+
+// The field holds the sum of the pseudo-header, as the card would find it.
+void finish_checksum(Packet& frame, const Ipv4Header& ip, size_t field) {
+    const auto sum = static_cast<uint16_t>(
+        ~sum_of(Bytes{frame}.first(start + ip.length).subspan(start + ip.size())));
+    store_big<uint16_t>(&frame[field], sum != 0 ? sum : UINT16_MAX);
+}
+
+void cut(Bytes frame, Ipv4Header ip, TcpHeader tcp, size_t mtu,
+         const std::function<void(Bytes)>& pass_on) {
+    const size_t headers = ip.size() + tcp.size();
+    const uint8_t flags = tcp.flags;
+    for (Bytes rest = frame.first(start + ip.length).subspan(start + headers); !rest.empty();) {
+        const Bytes data = rest.first(std::min(rest.size(), mtu - headers));
+        rest = rest.subspan(data.size());
+        Packet piece;
+        append(piece, frame.first(start + headers));
+        append(piece, data);
+
+        ip.length = static_cast<uint16_t>(headers + data.size());
+        ip.checksum = 0;
+        std::memcpy(&piece[start], &ip, sizeof ip);
+        store_big(&piece[start + offsetof(Ipv4Header, checksum)],
+                  static_cast<uint16_t>(~sum_of(Bytes{piece}.subspan(start, ip.size()))));
+        tcp.flags = rest.empty() ? flags : flags & ~push_and_finish;
+        tcp.checksum = pseudo_header_sum(ip);
+        std::memcpy(&piece[start + ip.size()], &tcp, sizeof tcp);
+        finish_checksum(piece, ip, start + ip.size() + offsetof(TcpHeader, checksum));
+        pass_on(piece);
+
+        ip.identification = ip.identification + 1;
+        tcp.sequence = tcp.sequence + static_cast<uint32_t>(data.size());
+    }
+}
+
+std::optional<Ipv4Header> whole_datagram_in(Bytes frame) {
+    const auto header = view_as<EthernetHeader>(frame);
+    const auto ip = header && header->type == type_ipv4 ? view_as<Ipv4Header>(frame.subspan(start))
+                                                        : std::nullopt;
+    if (!ip || ip->size() < sizeof *ip || ip->length < ip->size() ||
+        start + ip->length > frame.size() || bits<uint16_t>(ip->fragment, 2, 15) != 0) {
+        return std::nullopt;
+    }
+    return ip;
+}
+
+} // namespace
+
+void finish_offloaded(Bytes frame, size_t mtu, const std::function<void(Bytes)>& pass_on) {
+    const auto ip = whole_datagram_in(frame);
+    if (!ip || (ip->protocol != IPPROTO_TCP && ip->protocol != IPPROTO_UDP)) {
+        pass_on(frame);
+        return;
+    }
+    const size_t end = start + ip->length;
+    const size_t transport = start + ip->size();
+    const bool is_tcp = ip->protocol == IPPROTO_TCP;
+    if (const auto tcp = view_as<TcpHeader>(frame.first(end).subspan(transport));
+        is_tcp && tcp && ip->length > mtu && tcp->size() >= sizeof *tcp &&
+        ip->size() + tcp->size() < mtu) {
+        cut(frame, *ip, *tcp, mtu, pass_on);
+        return;
+    }
+    const size_t field = transport + (is_tcp ? offsetof(TcpHeader, checksum) : udp_checksum_offset);
+    if (field + sizeof(uint16_t) > end ||
+        load_big<uint16_t>(&frame[field]) != pseudo_header_sum(*ip)) {
+        pass_on(frame);
+        return;
+    }
+    Packet finished(frame.begin(), frame.end());
+    finish_checksum(finished, *ip, field);
+    pass_on(finished);
+}
+
+} // namespace alcides::lan

@@ -1,0 +1,123 @@
+"""Debian's own lcs and ctcm drivers, on each back end."""
+
+import contextlib
+import functools
+import hashlib
+import os
+import random
+import socket
+import threading
+
+import pytest
+
+from guests.linux import debian
+from guests.linux.guest import LINUX_PATIENCE, booting, finish
+from guests.linux.image import BASE_PACKAGES
+from support.network import ip, without_privileges
+
+MEGABYTES = int(os.environ.get("NETWORK_MEGABYTES", 4))
+HOST = "192.0.2.1"
+
+GROUP = """
+group() {
+    echo 0.0.$2,0.0.$3 > /sys/bus/ccwgroup/drivers/$1/group
+    echo 1 > /sys/bus/ccwgroup/drivers/$1/0.0.$2/online
+}
+"""
+LCS = "group lcs 0e20 0e21\nip link set eth0 up\n"
+STATIC_LCS = LCS + "ip address add 192.0.2.2/24 dev eth0\n"
+DHCP_LCS = f"""{LCS}
+udhcpc -i eth0 -q -n -s /applets/true 2>&1 | grep "lease of 10.0.2.15"
+ip address add 10.0.2.15/24 dev eth0
+ip route add default via 10.0.2.2
+"""
+
+
+def ctc(guest, peer):
+    return f"""group ctcm 0e20 0e21
+ifconfig ctc0 {guest} pointopoint {peer} mtu 1500
+ip route add default via {peer}
+"""
+
+
+@pytest.fixture(scope="module", autouse=True)
+def fetched_packages():
+    """Before the test leaves the host's network."""
+    debian.kernel_tree()
+    debian.package_trees(BASE_PACKAGES)
+
+
+def serve(listener, data):
+    """Sends to the first client, and returns what the second sends."""
+    with listener.accept()[0] as client:
+        client.sendall(data)
+    with listener.accept()[0] as client, client.makefile("rb") as stream:
+        return stream.read(len(data))
+
+
+def move_data(folder, statements, set_up, neighbour, host_commands=(), privileged=True):
+    data = random.Random(1).randbytes(MEGABYTES << 20)
+    script = f"""set -e
+        {GROUP}
+        {set_up}
+        until ping -c 1 -W 1 {neighbour}; do sleep 0.2; done
+        time nc {HOST} 5000 -e sh -c 'cat > data'
+        md5sum data
+        time nc {HOST} 5000 < data
+    """
+    driver = "lcs" if "LCS" in statements else "ctcm"
+    guest = booting(folder, script, statements, modules=[driver], ipl=False)
+    with contextlib.ExitStack() as stack:
+        boot = functools.partial(stack.enter_context, guest)
+        machine = boot() if privileged else without_privileges(boot)
+        ip(*host_commands)
+        listener = stack.enter_context(socket.create_server((HOST, 5000)))
+        listener.settimeout(LINUX_PATIENCE)
+        returned = []
+        server = threading.Thread(target=lambda: returned.append(serve(listener, data)), daemon=True)
+        server.start()
+        machine.command("ipl linux/linux.ins")
+        output = finish(machine)
+        print(output, machine.command("devlist"))
+        assert hashlib.md5(data).hexdigest() in output
+        server.join(LINUX_PATIENCE)
+        assert returned == [data]
+
+
+def test_lcs_over_tap(tmp_path, network):
+    move_data(tmp_path, "0E20.2 LCS 192.0.2.2", STATIC_LCS, HOST, [f"address add {HOST} dev tap0"])
+
+
+def test_lcs_over_libpcap(tmp_path, network):
+    ip("link add near type veth peer name far", "link set near up", "link set far up")
+    ip(f"address add {HOST}/24 dev far")
+    move_data(tmp_path, "0E20.2 LCS --join near", STATIC_LCS, HOST)
+
+
+def test_lcs_over_nat_without_privileges(tmp_path, network):
+    ip(f"address add {HOST} dev lo")
+    move_data(tmp_path, "0E20.2 LCS --nat", DHCP_LCS, "10.0.2.2", privileged=False)
+
+
+def test_ctcm_over_tun(tmp_path, network):
+    move_data(tmp_path, f"0E20.2 CTCI 192.0.2.2 {HOST}", ctc("192.0.2.2", HOST), HOST)
+
+
+def test_ctcm_over_nat_without_privileges(tmp_path, network):
+    ip(f"address add {HOST} dev lo")
+    set_up = ctc("10.0.2.15", "10.0.2.2")
+    move_data(tmp_path, "0E20.2 CTCI --nat", set_up, "10.0.2.2", privileged=False)
+
+
+def test_two_guests_talk_over_ctce(tmp_path, network):
+    def guest(number, job):
+        other = 3 - number
+        statement = f"0E20.2 CTCE 500{number} 1=127.0.0.1 500{other}"
+        script = f"set -e\n{GROUP}\n{ctc(f'192.0.2.{number}', f'192.0.2.{other}')}\n{job}"
+        return booting(tmp_path / str(number), script, statement, modules=["ctcm"])
+
+    sending = "until ping -c 1 -W 1 192.0.2.2; do sleep 0.2; done; seq 300000 | nc 192.0.2.2 5000"
+    receiving = "nc -l -p 5000 -e sh -c 'cat > data'; seq 300000 | cmp - data"
+    with guest(1, sending) as sender, guest(2, receiving) as receiver:
+        finish(receiver)
+        finish(sender)
