@@ -121,7 +121,8 @@ def test_a_group_of_lines_shares_a_port_and_no_thread(start):
 
     port = free_port()
     group = line_on(start, f"dial=in lhost=127.0.0.1 lport={port} term=tty", devices="0600.256")
-    assert threads(group) == threads(line_on(start, "dial=out"))
+    single = line_on(start, "dial=out")
+    until("equal numbers of threads", lambda: threads(group) == threads(single))
 
     def connect():
         return socket.create_connection(("127.0.0.1", port), PATIENCE)
