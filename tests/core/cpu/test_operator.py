@@ -1,0 +1,82 @@
+"""What the operator sees of the CPUs and of storage."""
+
+import re
+
+import pytest
+
+from support.assembler import assemble
+from support.machine import Architecture
+
+
+@pytest.mark.parametrize("architecture", Architecture)
+@pytest.mark.parametrize("new_psw", ["psw 0x1000", "psw 0x1001", "psw 0x700000", ".quad -1, -1"])
+def test_a_program_check_loop_stops_the_cpu_with_one_message(start, architecture, new_psw):
+    machine = start(architecture.statement + "MAINSIZE 2\nOSTAILOR QUIET")
+    machine.write(0, assemble(f"""
+        .include "check.inc"
+        mvc     program_new_psw(psw_size), broken
+        .short  0
+        .data
+broken: {new_psw}
+    """, architecture).image)
+    log = machine.command("runtest")
+    assert log.count("HHC00803I Processor CP00: program interrupt loop") == 1
+    assert "timeout" not in log
+
+
+def test_without_its_modules_the_kernel_executes_no_instruction(start):
+    machine = start("ARCHMODE z/Arch\nOSTAILOR NULL")
+    machine.command("rmmod cpu-general")
+    program = assemble("""
+        .org    0x1a0
+        .quad   0x180000000, 0x200
+        .org    0x1d0
+        .quad   0x0002000180000000, 0xdead
+        .org    0x200
+        lr      1, 2
+    """)
+    assert machine.run(program.image) == 0xDEAD
+    assert "Operation exception interruption code 0001 ilc 2" in machine.log
+
+
+def test_registers_and_the_psw(start):
+    machine = start("ARCHMODE z/Arch")
+    assert "RA=0123456789ABCDEF" in machine.command("gpr 10=123456789abcdef")
+    assert "CE=0000000000000ABC" in machine.command("cr 14=abc")
+    assert "AR03=00000001" in machine.command("ar 3=1")
+    assert "0781E20180000000 0000000100000000" in machine.command(
+        "psw sm=07 pk=8 cmwp=1 as=home cc=2 pm=2 am=64 ia=100000000")
+    assert "did you mean 'ia'" in machine.command("psw cc=0 iaa=0")
+    assert "cc=2" in machine.command("psw")
+    machine.command("archmode s/370")
+    assert "CR02=FFFFFFFF" in machine.command("cr")
+
+
+def test_storage_is_shown_altered_saved_and_loaded(start, tmp_path):
+    machine = start("ARCHMODE ESA/390\nMAINSIZE 2")
+    assert re.search(r"R:00001000 +C1C2 C3 +ABC", machine.command("r 1002=C1C2C3"))
+    machine.command("pr 1000")
+    assert "0000C1C2 C3000000" in machine.command("r 0.8")
+    machine.command("savecore saved")
+    assert (tmp_path / "saved").read_bytes() == b"\0\0\xc1\xc2\xc3".ljust(4096, b"\0")
+    assert "File exists" in machine.command("savecore saved")
+    assert "does not fit" in machine.command("loadcore saved 1ff800")
+    assert machine.read(0x1FF800, 8) == bytes(8)
+    assert "beyond the end of storage" in machine.command("r 200000")
+
+
+def test_a_disabled_facility_loses_its_bit_and_its_instructions(start):
+    machine = start("ARCHMODE z/Arch\nOSTAILOR QUIET\nFACILITY DISABLE 045_DISTINCT_OPERANDS")
+    program = assemble("""
+        .include "check.inc"
+        lghi    0, 0
+        stfle   scratch
+        ni      scratch+5, 0x04
+        expect_storage scratch+5, .byte 0
+        expect_exception 0x01, ark 1, 2, 3
+        pass
+    """)
+    assert machine.run(program.image) == 0
+    machine.command("facility enable bit45")
+    assert machine.run(program.image) != 0
+    assert "bit stays off" in machine.command("facility enable 129")
