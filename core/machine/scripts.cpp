@@ -78,6 +78,7 @@ void wait_for_scripts() {
 
 Origin inside_script() {
     Origin origin = current_origin();
+    origin.verbatim = false;
     if (++origin.script_depth > deepest_script) {
         fail("scripts are nested more than {} deep", deepest_script);
     }

@@ -5,13 +5,11 @@ set(obsolete-statement
 set(obsolete-module dyninst hdteq)
 
 set(missing-statement
-    aea aia alrf asn_and_lx_reuse auto_scsi_mount autoinit automount b b+ b- b? bear cachestats
-    capping cckd cctape cfall cmpscpad cp_updt cscript ctc ds dumpdev ecps:vm ecpsvm engines evm
-    fcb g hst hwldr iconpfxs ipending k legacysenseid loaddev loadtext
-    locks lsequ maxrates mounted_tape_reinit mt mtc netdev osa ptp ptt
-    qcpuid qd qeth qpfkeys qpid qports qproc qstor quiet rexx s s+ s- s? sclproot scpecho scpimply
-    scsimount shrd shrdport sizeof symptom t t? tf threads tlb toddrag traceopt txf u uptime vr
-    xpndsize)
+    aea aia alrf asn_and_lx_reuse b? bear cachestats capping cckd cctape cfall cmpscpad cp_updt
+    cscript ctc ds dumpdev ecps:vm ecpsvm evm fcb hst hwldr iconpfxs ipending k loaddev loadtext
+    locks lsequ maxrates mt mtc netdev osa ptp ptt qd qeth qpfkeys qpid qports qproc qstor quiet
+    rexx s? sclproot scpecho scpimply shrd shrdport sizeof symptom t? tf threads tlb toddrag
+    traceopt txf uptime vr)
 set(missing-module dyn75 s37x tcpip)
 set(missing-device
     2703 2880 3088 3705 ctce ctci ctct him lcs osa osd ptp qeth tcpnje vmnet zfcp)

@@ -90,3 +90,11 @@ def test_every_command_has_help(tmp_path):
     listed = [line.split(None, 2) for line in configured(tmp_path, "", "help").lines("HHC01602I")]
     assert len(listed) > 50 and [words for words in listed if len(words) < 3] == []
     assert "ldmod MODULE..." in launch(tmp_path, typed="help LDMOD").log
+
+
+def test_a_script_that_the_automatic_operator_starts_has_its_symbols(start, tmp_path):
+    (tmp_path / "answer").write_text("* ${NONE:=filled} in")
+    machine = start("")
+    for line in "hao tgt ^question", "hao cmd script answer", "msgnoh * question":
+        machine.enter(line)
+    machine.wait_for(r"\* filled in")

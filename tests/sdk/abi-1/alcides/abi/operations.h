@@ -29,6 +29,7 @@ enum {
     /* A person at a console typed it. Otherwise a guest may be behind it, and it gets no shell. */
     ALC_FROM_OPERATOR = 1 << 0,
     ALC_VERBATIM = 1 << 1, /* no symbol is substituted, and CMDSEP does not split it */
+    ALC_UNECHOED = 1 << 2, /* the line itself is not logged */
 };
 
 typedef struct AlcCpuStatus {
