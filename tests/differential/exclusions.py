@@ -152,6 +152,11 @@ EXCLUSIONS = [
         lambda case: case.ours.drew(OPERATION),
         "it has these in ESA/390, which predates them",
     ),
+    Exclusion(
+        "[ls]fpc",
+        lambda case: case.ours.drew(SPECIFICATION) and not case.theirs.interrupted,
+        "it takes a decimal rounding mode in ESA/390, which predates that",
+    ),
     Exclusion("mdebr?|mxdbr?", _other_flags_only, "it can miss the flag for a signaling NaN"),
     Exclusion("c[su]xtr", _always, "it converts an infinity from uninitialized bytes"),
     # Not settled.
