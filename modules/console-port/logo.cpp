@@ -140,7 +140,9 @@ private:
         if (letters.find_first_not_of("hp ") != std::string_view::npos) {
             fail("a field can be H (highlighted) and P (protected), but not '{}'", letters);
         }
-        const auto has = [&](char letter) { return letters.find(letter) != letters.npos; };
+        const auto has = [&](char letter) {
+            return letters.find(letter) != std::string_view::npos;
+        };
         const unsigned attribute = (has('h') ? intensified : 0) | (has('p') ? protected_field : 0);
         put({order::start_field, six_bit_code(attribute)}, 1);
     }

@@ -72,9 +72,8 @@ void PrinterKeyboard::discard_input() {
 
 Outcome PrinterKeyboard::perform(Ccw& ccw) {
     const Operation operation{ccw.command()};
-    reading_ = operation == Operation::read_inquiry;
+    reading_ = reading();
     if (congested() && operation != Operation::no_operation) {
-        reading_ = false;
         return status::wait;
     }
     switch (operation) {
@@ -98,7 +97,7 @@ Outcome PrinterKeyboard::write(Ccw& ccw, bool return_carrier) {
 
 Outcome PrinterKeyboard::read(Ccw& ccw) {
     if (lines_.empty()) {
-        if (!waiting()) {
+        if (!std::exchange(reading_, true)) {
             invite_input();
         }
         return status::wait;

@@ -38,6 +38,7 @@ private:
     Outcome write(Ccw& ccw, bool return_carrier);
     Outcome read(Ccw& ccw);
 
+    // A command may also be waiting for the client to catch up.
     [[nodiscard]] bool reading() const { return waiting() && reading_; }
 
     std::deque<Bytes> lines_; // typed, and not yet read

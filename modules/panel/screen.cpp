@@ -93,11 +93,12 @@ Screen::Screen() {
     if (terminal_ == nullptr) {
         fail("the panel needs a terminal that can move its cursor; check TERM");
     }
+    window_ = stdscr;
     raw();
     noecho();
     nonl();
-    keypad(stdscr, true);
-    nodelay(stdscr, true);
+    keypad(window_, true);
+    nodelay(window_, true);
     set_escdelay(escape_delay_milliseconds);
     start_color();
     use_default_colors();
@@ -113,7 +114,7 @@ Screen::~Screen() {
 
 std::optional<wchar_t> Screen::read_key() {
     wint_t code = 0;
-    const int kind = get_wch(&code);
+    const int kind = wget_wch(window_, &code);
     if (kind == ERR) {
         return std::nullopt;
     }
@@ -136,15 +137,15 @@ void Screen::begin(const Options& options) {
     follow_size();
     set_title(options.title);
     colours_ = options.colours;
-    erase();
+    werase(window_);
 }
 
 void Screen::end(std::optional<std::pair<int, int>> cursor) {
     curs_set(cursor ? 1 : 0);
     if (cursor) {
-        move(cursor->first, cursor->second);
+        wmove(window_, cursor->first, cursor->second);
     }
-    refresh();
+    wrefresh(window_);
 }
 
 int Screen::write(int row, int column, std::wstring_view text, Style style) {
@@ -157,8 +158,8 @@ int Screen::write(int row, int column, std::wstring_view text, Style style) {
         after += width_of(letter);
         visible += shown(letter);
     }
-    attrset(attributes_of(style, colours_));
-    mvaddwstr(row, column, visible.c_str());
+    wattrset(window_, attributes_of(style, colours_));
+    mvwaddwstr(window_, row, column, visible.c_str());
     return after;
 }
 
@@ -170,7 +171,7 @@ void Screen::fill(int row, Style style) {
     write(row, 0, std::wstring(static_cast<size_t>(columns_), L' '), style);
 }
 
-void Screen::repaint() { clearok(curscr, true); }
+void Screen::repaint() { clearok(window_, true); }
 
 void Screen::follow_size() {
     winsize size{};
@@ -179,8 +180,8 @@ void Screen::follow_size() {
         resize_term(size.ws_row, size.ws_col);
         repaint();
     }
-    rows_ = getmaxy(stdscr);
-    columns_ = getmaxx(stdscr);
+    rows_ = getmaxy(window_);
+    columns_ = getmaxx(window_);
 }
 
 // Terminals that have a title say that they understand xterm's sequences.

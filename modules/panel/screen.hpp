@@ -8,7 +8,9 @@
 
 #include <clocale>
 
+// As curses knows SCREEN and WINDOW.
 struct screen;
+struct _win_st;
 
 namespace alcides::panel {
 
@@ -67,6 +69,7 @@ private:
     void set_title(const std::string& title);
 
     screen* terminal_;
+    _win_st* window_;
     int rows_ = 0;
     int columns_ = 0;
     Colours colours_ = Colours::none;

@@ -222,7 +222,8 @@ export class Display {
   readBuffer() {
     const bytesOf = ({ code, attribute }) =>
       attribute === null ? [code] : [ORDER.startField, sixBitCode(attribute & 0x3f)];
-    this.send([this.aid, ...encodeAddress(this.buffer.cursor), ...this.buffer.cells.flatMap(bytesOf)]);
+    const { cursor, cells } = this.buffer;
+    this.send([this.aid, ...encodeAddress(cursor), ...cells.flatMap(bytesOf)]);
   }
 
   readModified() {

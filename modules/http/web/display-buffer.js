@@ -100,7 +100,9 @@ export class DisplayBuffer {
     }
     const addresses = this.restOfField(this.cursor);
     const codes = change(addresses.map((address) => this.cells[address].code));
-    addresses.forEach((address, at) => Object.assign(this.cells[address], { code: codes[at] || 0 }));
+    for (const [at, address] of addresses.entries()) {
+      this.cells[address].code = codes[at] || 0;
+    }
     const field = this.fieldOf(this.cursor);
     if (field) {
       field.attribute |= MODIFIED;

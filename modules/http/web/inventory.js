@@ -15,8 +15,8 @@ function mountForm(device) {
 
 function deckButton(device) {
   const chooser = element("input", { type: "file", hidden: true });
-  chooser.addEventListener("change", async () => {
-    await perform(`deck?device=${device.name}`, chooser.files[0]);
+  chooser.addEventListener("change", () => {
+    perform(`deck?device=${device.name}`, chooser.files[0]);
     chooser.value = "";
   });
   return element("span", {}, chooser,

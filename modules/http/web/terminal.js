@@ -58,8 +58,8 @@ function draw() {
   byId("terminal-switch").textContent = link ? "Disconnect" : "Connect";
 }
 
-const moveBy = (step) => () => Object.assign(buffer, { cursor: next(buffer.cursor, step) });
-const tabBy = (step) => () => Object.assign(buffer, { cursor: buffer.inputField(buffer.cursor, step) });
+const moveBy = (step) => () => { buffer.cursor = next(buffer.cursor, step); };
+const tabBy = (step) => () => { buffer.cursor = buffer.inputField(buffer.cursor, step); };
 
 const EDITING_KEYS = new Map(Object.entries({
   ArrowLeft: moveBy(-1),

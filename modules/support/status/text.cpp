@@ -43,7 +43,7 @@ std::wstring decoded(std::string_view bytes) {
 std::string utf8(std::wstring_view text) {
     std::string bytes;
     for (const wchar_t letter : text) {
-        const auto code = static_cast<uint32_t>(letter);
+        const auto code = std::bit_cast<uint32_t>(letter);
         unsigned more = 0;
         while (more + 2 < std::size(lowest_code) && code >= lowest_code[more + 2]) {
             ++more;

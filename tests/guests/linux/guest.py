@@ -12,7 +12,7 @@ from support.machine import PATIENCE, Machine
 # Seconds that a boot or a script may take.
 LINUX_PATIENCE = float(os.environ.get("LINUX_PATIENCE", 10 * PATIENCE))
 
-CONFIGURATION = ["ARCHMODE z/Arch", "MAINSIZE 512", "NUMCPU 1", "OSTAILOR LINUX", "CODEPAGE 819/500"]
+USUAL = ["ARCHMODE z/Arch", "MAINSIZE 512", "NUMCPU 1", "OSTAILOR LINUX", "CODEPAGE 819/500"]
 
 STOPPED = r"Kernel panic|(?i:disabled wait state)"
 
@@ -20,7 +20,7 @@ STOPPED = r"Kernel panic|(?i:disabled wait state)"
 def configuration(statements: str = "") -> str:
     """The usual statements, but for those that `statements` replaces, and then those."""
     named = set(re.findall(r"(?m)^\s*(\S+)", statements.upper()))
-    return "\n".join([*(s for s in CONFIGURATION if s.split()[0] not in named), statements, ""])
+    return "\n".join([*(s for s in USUAL if s.split()[0] not in named), statements, ""])
 
 
 def wait_for(machine: Machine, pattern: str) -> re.Match[str]:

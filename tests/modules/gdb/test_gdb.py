@@ -10,18 +10,18 @@ from support.machine import PATIENCE, Architecture, Transcript
 
 # It counts until `ending` is set.
 PROGRAM = """
-	.include "check.inc"
-	set_gr	12, loop
-	set_gr	3, 0
-loop:	la	3, 1(3)
-store:	st	3, counter
-	cli	ending, 0
-	bcr	8, 12
-last:	la	4, 7
-	pass
-	.data
-counter: .long	0
-ending:	.byte	0
+        .include "check.inc"
+        set_gr  12, loop
+        set_gr  3, 0
+loop:   la      3, 1(3)
+store:  st      3, counter
+        cli     ending, 0
+        bcr     8, 12
+last:   la      4, 7
+        pass
+        .data
+counter: .long  0
+ending: .byte   0
 """
 
 

@@ -80,6 +80,15 @@ def test_a_guests_words_stay_words(machine):
     until("answer", lambda: "\nheard $(SECRET);quit\n" in machine.log)
 
 
+def test_a_rule_gets_no_shell(machine):
+    machine.command("shcmdopt enable nodiag8")
+    define(machine, "^/run (.*)", "$1")
+    words = Ccw(0x09, "run sh touch reached".encode("cp037"))
+    Channel(machine, 0x009, Architecture.S370).run(words)
+    until("refusal", lambda: "a guest may be behind this command" in machine.log)
+    assert not (machine.folder / "reached").exists()
+
+
 def test_the_ids_of_hercules_3(machine):
     machine.command("msgids 3")
     define(machine, "HHCCP011I", "msgnoh * it waits")

@@ -58,7 +58,8 @@ class Browser(Client):
         return "Runtime.exceptionThrown" in self._messages.text
 
     def click(self, selector: str) -> None:
-        self.evaluate(f"{{ const it = document.querySelector({selector!r}); it.focus(); it.click() }}")
+        for action in "focus", "click":
+            self.evaluate(f"document.querySelector({selector!r}).{action}()")
 
     def press(self, *keys: str) -> None:
         for key in keys:

@@ -3,7 +3,9 @@
 import pytest
 from browser import Browser
 
+from support.channel import ATTENTION, SENSE_ID, SLI, Ccw, Channel
 from support.machine import until
+from support.terminals import Display
 
 # ZZSA, a stand-alone utility, comes with Debian's hercules package.
 CONFIGURATION = """ARCHMODE ESA/390
@@ -12,6 +14,7 @@ OSTAILOR QUIET
 000C 3505 /usr/share/hercules/zzsacard.bin ebcdic
 000E 1403 paper
 0700 3270
+0701 3270
 HTTPPORT 0
 """
 
@@ -59,6 +62,40 @@ def test_zzsa_on_the_3270_in_the_page(machine, page):
         page.wait_for("#terminal-screen", shown)
     page.click("#terminal-switch")
     machine.wait_for("HHC01022I 0:0700")
+
+
+def test_the_3270_in_the_page_answers_as_s3270_does(machine, page):
+    erase_write, read_buffer, read_modified, structured_field = 0x05, 0x02, 0x06, 0x11
+    form = bytes.fromhex(
+        "c3 1d60 d5c1d4c5 1d40 13 110009 1df0"  # a label, three positions, and automatic skip
+        "2902c0c142f2 d6d3c4 2842f5 e7 280000 3c0030 5c 1d60 ff"  # colours, and a repeat
+        "110050 1d4c c1c2c3c4 1d60 110052 120054 110050 2c01c04d"  # erasing, and a modified field
+    )
+    terminals = [Channel(machine, number) for number in (0x700, 0x701)]
+    for terminal in terminals:
+        terminal.run(Ccw(SENSE_ID, 7))
+    page.click("a[href='#terminal']")
+    page.click("#terminal-switch")
+    machine.wait_for("HHC01018I 0:0700")
+    with Display(machine.console_port) as display:
+        machine.wait_for("HHC01018I 0:0701")
+        for terminal in terminals:
+            terminal.run(Ccw(erase_write, form))
+        page.wait_for("#terminal-screen", "NAME")
+        display.wait_for("NAME")
+        page.press(*"Adam", "Delete", "Insert", "!", "ArrowRight", "End", "F5")
+        for action in 'String("Adam")', "Delete", "Insert", 'String("!")', "Right", "EraseEOF":
+            display.act(action)
+        display.act("PF(5)")
+        answers = []
+        for terminal in terminals:
+            assert terminal.wait_for_status() == ATTENTION
+            reads = [terminal.run(Ccw(read, 3000, SLI)) for read in (read_modified, read_buffer)]
+            answers.append([read.data[0][: 3000 - read.residual].hex() for read in reads])
+    assert answers[0] == answers[1]
+    asked = terminals[0].run(Ccw(structured_field, b"\0\5\1\xff\2"))
+    assert asked.unit_status & ATTENTION or terminals[0].wait_for_status() == ATTENTION
+    assert b"\x81\x81\1\0\0\x50\0\x18" in terminals[0].run(Ccw(read_modified, 200, SLI)).data[0]
 
 
 def test_modules_are_loaded_and_unloaded(page):
