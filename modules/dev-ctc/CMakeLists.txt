@@ -1,5 +1,12 @@
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+
 alcides_module(hdt3088
-  DEVICES 3088 CTCE CTCI CTCT LCS
+  DEVICES 3088 CTCE CTCI CTCT LCS PTP
   SOURCES address_table.cpp ctce.cpp ctce_options.cpp ctce_wire.cpp ctci.cpp ctct.cpp inbox.cpp
-          lcs.cpp module.cpp packet_device.cpp
-  LIBRARIES support-lan support-text)
+          lcs.cpp module.cpp mpc.cpp mpc_identification.cpp mpc_session.cpp packet_device.cpp
+          ptp.cpp ptp_options.cpp
+  LIBRARIES support-lan support-text OpenSSL::Crypto)
+
+# The newer interfaces have single DES only in a provider that may not be installed.
+set_source_files_properties(mpc_identification.cpp PROPERTIES
+  COMPILE_DEFINITIONS OPENSSL_API_COMPAT=10101)

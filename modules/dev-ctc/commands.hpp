@@ -62,4 +62,6 @@ inline constexpr uint8_t peer_gone = intervention_required | interface_disconnec
 
 using Identity = std::array<uint8_t, 7>;
 
+inline constexpr Identity channel_to_channel_identity{0xFF, 0x30, 0x88, 0x08, 0x30, 0x88, 0x01};
+
 } // namespace alcides::ctc

@@ -24,8 +24,6 @@ IpAdapter::IpAdapter(const Device& device, const lan::LinkOptions& options,
           device.name(), lan::Layer::ip, options, [this](Bytes packet) { receive(packet); }, open) {
 }
 
-Identity IpAdapter::identity() const { return {0xFF, 0x30, 0x88, 0x08, 0x30, 0x88, 0x01}; }
-
 void IpAdapter::receive(Bytes packet) {
     if (lan::type_of(packet) == lan::type_ipv6 && !speaks_ipv6_) {
         return;
@@ -66,7 +64,7 @@ std::optional<lan::Packet> IpAdapter::read(Device& reader, size_t room) {
 }
 
 // A length of zero marks the messages by which some TCP/IP stacks name themselves.
-void IpAdapter::write(Bytes block) {
+void IpAdapter::write(const Device& /*writer*/, Bytes block) {
     const size_t length = lan::view_as<BlockLength>(block).value_or(BlockLength{});
     if (length <= sizeof(BlockLength)) {
         return;

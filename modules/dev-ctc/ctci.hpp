@@ -11,14 +11,14 @@ public:
               const lan::Link::Opener& open = {});
 
     std::optional<lan::Packet> read(Device& reader, size_t room) override;
-    void write(lan::Bytes block) override;
+    void write(const Device& writer, lan::Bytes block) override;
 
     void leave(const Device& device) override { inbox_.forget(device); }
     void reset() override { inbox_.clear(); }
     void transfer_state(Archive& archive) override;
 
     [[nodiscard]] bool is_up() const override { return link_.is_up(); }
-    [[nodiscard]] Identity identity() const override;
+    [[nodiscard]] Identity identity() const override { return channel_to_channel_identity; }
     [[nodiscard]] std::string describe() const override { return link_.describe(); }
 
 protected:

@@ -143,7 +143,7 @@ public:
         return block;
     }
 
-    void write(Bytes block) override {
+    void write(const Device& /*writer*/, Bytes block) override {
         size_t at = 0;
         while (const auto header = lan::view_as<FrameHeader>(block.subspan(at))) {
             const size_t start = at + sizeof *header;

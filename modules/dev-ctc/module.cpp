@@ -7,7 +7,7 @@ namespace alcides::ctc {
 namespace {
 
 void add_adapters() {
-    for (const char* type : {"3088", "CTCI", "CTCT", "LCS"}) {
+    for (const char* type : {"3088", "CTCI", "CTCT", "LCS", "PTP"}) {
         add_device_type<PacketDevice>(type, "CTCA");
     }
     add_device_type<Ctce>("CTCE", "CTCA");

@@ -27,10 +27,10 @@ std::shared_ptr<Adapter> adapter_for(const Device& device, uint32_t address,
         kind = lowercase(arguments.required(0, "the kind of adapter (CTCI, CTCT or LCS)"));
         words = words.subspan(1);
     }
-    enum Choice : uint8_t { ctci, lcs, ctct };
-    const size_t choice = choose("kind of adapter", kind, {"CTCI", "LCS", "CTCT"});
-    if (choice == ctct) {
-        return make_ctct(device, words);
+    constexpr std::array makers{make_ctci, make_lcs, make_ptp, make_ctct};
+    const auto make = makers.at(choose("kind of adapter", kind, {"CTCI", "LCS", "PTP", "CTCT"}));
+    if (make == make_ctct) {
+        return make(device, words); // it has one device
     }
 
     std::erase_if(halves, [](const Half& half) { return half.adapter.expired(); });
@@ -39,7 +39,7 @@ std::shared_ptr<Adapter> adapter_for(const Device& device, uint32_t address,
             return std::exchange(half.adapter, {}).lock();
         }
     }
-    auto adapter = choice == ctci ? make_ctci(device, words) : make_lcs(device, words);
+    auto adapter = make(device, words);
     halves.push_back({kind, address, adapter});
     return adapter;
 }
@@ -59,7 +59,7 @@ Outcome PacketDevice::execute(Ccw& ccw) {
     case Kind::write_end_of_file: return write(ccw);
     case Kind::sense: ccw.send(std::array<uint8_t, 2>{sense}); break;
     case Kind::sense_id: ccw.send(adapter_->identity()); break;
-    case Kind::sense_command_byte: ccw.send(std::array<uint8_t, 1>{}); break;
+    case Kind::sense_command_byte: ccw.send(std::array{adapter_->open_command(*this)}); break;
     case Kind::read_configuration:
     case Kind::invalid: return unit_check(sense::command_reject);
     default: return status::done | status::immediate | status::any_length;
@@ -83,7 +83,7 @@ Outcome PacketDevice::write(Ccw& ccw) {
     block_.resize(longest_block);
     const size_t size = ccw.receive_up_to(block_);
     if (!ccw.transfer_failed()) {
-        adapter_->write(lan::Bytes{block_}.first(size));
+        adapter_->write(*this, lan::Bytes{block_}.first(size));
     }
     return status::done;
 }

@@ -16,7 +16,10 @@ public:
 
     // One block for a read of `room` bytes, or nothing until the reader is woken.
     virtual std::optional<lan::Packet> read(Device& reader, size_t room) = 0;
-    virtual void write(lan::Bytes block) = 0;
+    virtual void write(const Device& writer, lan::Bytes block) = 0;
+
+    // For Sense Command Byte: the command for which the far side has called attention.
+    virtual uint8_t open_command(const Device& /*device*/) { return 0; }
 
     virtual void join(Device& /*device*/) {}
     virtual void leave(const Device& device) = 0;
@@ -54,5 +57,6 @@ using Words = std::span<const char* const>;
 std::shared_ptr<Adapter> make_ctci(const Device& device, Words words);
 std::shared_ptr<Adapter> make_ctct(const Device& device, Words words);
 std::shared_ptr<Adapter> make_lcs(const Device& device, Words words);
+std::shared_ptr<Adapter> make_ptp(const Device& device, Words words);
 
 } // namespace alcides::ctc

@@ -22,6 +22,9 @@ public:
     void set_receiving(bool receiving) { back_end_->set_receiving(receiving); }
     [[nodiscard]] bool is_up() const { return back_end_->is_up(); }
 
+    // The name of the host's interface, if the back end has one.
+    [[nodiscard]] std::string interface() const { return back_end_->describe(); }
+
     // For a packet that the adapter could not use.
     void count_dropped() { ++dropped_; }
 

@@ -41,7 +41,7 @@ struct Flag {
     void (*set)(To, Value);
 };
 
-// The host's side of an address is known by its form, and Windows has its own buffers.
+// For the sizes of buffers that only Windows has.
 void ignore(To /*to*/, Value /*value*/) {}
 
 constexpr auto flags = std::to_array<Flag>({
@@ -62,8 +62,8 @@ constexpr auto flags = std::to_array<Flag>({
      }},
     {"oat", 'o', true, [](To to, Value value) { to.address_table = value; }},
     {"debug", 'd', false, [](To to, Value) { to.debug = true; }},
-    {"inet", '4', false, ignore},
-    {"inet6", '6', false, ignore},
+    {"inet", '4', false, [](To to, Value) { to.family = AF_INET; }},
+    {"inet6", '6', false, [](To to, Value) { to.family = AF_INET6; }},
     {"kbuff", 'k', true, ignore},
     {"ibuff", 'i', true, ignore},
 });

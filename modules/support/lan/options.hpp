@@ -22,8 +22,10 @@ struct Forward {
     uint16_t guest_port;
 };
 
+using Ipv6 = std::array<uint8_t, 16>;
+
 struct Ipv6Prefix {
-    std::array<uint8_t, 16> address;
+    Ipv6 address;
     uint32_t length;
 };
 
@@ -42,7 +44,9 @@ struct LinkOptions {
     std::optional<Mac> mac;
     std::optional<Ipv4> guest;
     std::optional<Ipv4> host;
+    std::optional<Ipv6> guest6;
     std::optional<Ipv6Prefix> host6;
+    int family = 0; // that a name among the operands must have, if not any
     Ipv4 netmask = single_host;
     std::vector<Route> routes;
     uint32_t mtu = 0; // the usual

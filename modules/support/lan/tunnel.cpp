@@ -50,11 +50,8 @@ public:
         control(AF_INET, SIOCGIFFLAGS, &request);
         request.ifr_flags |= IFF_UP;
         control(AF_INET, SIOCSIFFLAGS, &request);
-        if (options.host6) {
-            in6_ifreq address{std::bit_cast<in6_addr>(options.host6->address),
-                              options.host6->length,
-                              static_cast<int>(if_nametoindex(interface_.c_str()))};
-            control(AF_INET6, SIOCSIFADDR, &address);
+        if (options.host6 && options.guest6) {
+            add_ipv6(*options.host6, *options.guest6);
         }
         for (const Route& route : options.routes) {
             add_route(route);
@@ -66,6 +63,19 @@ private:
         ifreq request = request_for(interface_);
         request.ifr_addr = socket_address(address);
         control(AF_INET, which, &request);
+    }
+
+    void add_ipv6(const Ipv6Prefix& near, const Ipv6& guest) {
+        const auto index = static_cast<int>(if_nametoindex(interface_.c_str()));
+        in6_ifreq address{std::bit_cast<in6_addr>(near.address), near.length, index};
+        control(AF_INET6, SIOCSIFADDR, &address);
+
+        in6_rtmsg route{};
+        route.rtmsg_dst = std::bit_cast<in6_addr>(guest);
+        route.rtmsg_dst_len = width_of<Ipv6>;
+        route.rtmsg_flags = RTF_UP;
+        route.rtmsg_ifindex = index;
+        control(AF_INET6, SIOCADDRT, &route);
     }
 
     void add_route(const Route& route) {
