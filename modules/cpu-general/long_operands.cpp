@@ -75,8 +75,8 @@ void move_long_extended(Cpu& cpu, RS insn) {
     while (target.length() > rest) {
         access_page(cpu, target.address(), 1, Access::check_store); // first, as in Hercules
         move_unit(target, source, pad, target.length() - rest);
+        commit(target, source);
     }
-    commit(target, source);
     cpu.set_cc(target.empty() ? code : partial_completion);
 }
 

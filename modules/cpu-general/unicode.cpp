@@ -137,7 +137,9 @@ template <class From, class To> unsigned convert_characters(Cpu& cpu, RRFc insn)
     Stream source{cpu, insn.r2};
     const bool well_formed = insn.m3 % 2 != 0;
     for (uint64_t count = 0; source.length() >= From::unit; ++count) {
-        if (target.length() < To::unit) {
+        // A full target outranks the next character, which CU12 alone looks at while any room is
+        // left.
+        if (target.length() < (From::unit == 1 && To::unit == 2 ? 1 : To::unit)) {
             return target_full;
         }
         if (count == characters_at_a_time) {

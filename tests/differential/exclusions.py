@@ -75,11 +75,6 @@ EXCLUSIONS = [
         "the result is unpredictable when both operands are the same",
     ),
     Exclusion(
-        "cu12|cutfu",
-        lambda case: case.ours.condition_code == 1 and case.theirs.drew(PROTECTION, ADDRESSING),
-        "the source need not be accessed when the target is full",
-    ),
-    Exclusion(
         "clcl",
         lambda case: case.ours.interrupted
         and case.ours.condition_code != case.theirs.condition_code,
