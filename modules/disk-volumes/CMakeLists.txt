@@ -1,5 +1,4 @@
-find_package(ZLIB REQUIRED)
-
 alcides_module(disk-volumes DEFAULT
                SOURCES attached_volume.cpp caretaker.cpp fingerprints.cpp module.cpp settings.cpp
-               LIBRARIES ZLIB::ZLIB support-disk Threads::Threads)
+                       shadow_commands.cpp tuning_command.cpp
+               LIBRARIES support-disk-images)

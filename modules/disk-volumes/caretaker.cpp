@@ -44,21 +44,26 @@ bool tidy_until(Clock::time_point deadline) {
     return worked;
 }
 
+// Tidying follows a sync, which is what frees space, and needs another sync in its turn.
 void take_care() {
     std::unique_lock lock{mutex};
+    auto due = Clock::now() + sync_interval;
     while (!stopping) {
-        changed.wait(lock, [] { return alerted || stopping; });
-        const auto deadline = Clock::now() + sync_interval;
+        if (!alerted) {
+            changed.wait(lock, [] { return alerted || stopping; });
+            due = Clock::now() + sync_interval;
+        }
+        changed.wait_until(lock, due, [] { return stopping.load(); });
+        alerted = false;
         lock.unlock();
-        const bool tidied = tidy_until(deadline);
-        lock.lock();
-        changed.wait_until(lock, deadline, [] { return stopping.load(); });
-        alerted = tidied;
-        lock.unlock();
+        due = Clock::now() + sync_interval;
         for_each_volume([](Image& image) {
             image.sync();
             return false;
         });
+        if (tidy_until(due)) {
+            alerted = true;
+        }
         lock.lock();
     }
 }

@@ -1,13 +1,13 @@
 #include "fingerprints.hpp"
 
 #include "attached_volume.hpp"
+#include "disk/compression.hpp"
 #include "disk/track.hpp"
 
 #include <alcides/messages.hpp>
 #include <alcides/state.hpp>
 
 #include <algorithm>
-#include <zlib.h>
 
 namespace alcides::disk {
 namespace {
@@ -24,15 +24,15 @@ struct Fingerprint {
 uint32_t checksum_of(AttachedVolume& volume) {
     const Shape shape = volume.shape();
     std::vector<uint8_t> buffer(unit_size(shape));
-    uLong checksum = 0;
+    uint32_t sum = 0;
     for (uint32_t unit = shape.first_block / blocks_per_group; unit < unit_count(shape); ++unit) {
         const Bytes bytes{buffer.data(), size_of_unit(shape, unit)};
         if (guarded([&] { volume.read(unit, 0, bytes, true); }) == ALC_OK) {
             const size_t used = shape.fixed_block ? bytes.size() : track_length(bytes).value_or(0);
-            checksum = crc32_z(checksum, bytes.data(), used);
+            sum = checksum(bytes.first(used), sum);
         }
     }
-    return static_cast<uint32_t>(checksum);
+    return sum;
 }
 
 void transfer_fingerprints(Archive& archive) {

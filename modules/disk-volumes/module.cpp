@@ -1,6 +1,7 @@
 // Offers volumes to the disk devices, through the table of disk/volume_table.h.
 #include "attached_volume.hpp"
 #include "caretaker.hpp"
+#include "commands.hpp"
 #include "fingerprints.hpp"
 
 #include <alcides/module.hpp>
@@ -74,6 +75,8 @@ void offer_volumes() { offer(DISK_VOLUMES_NAME, DISK_VOLUMES_VERSION, sizeof tab
 void register_all() {
     add_symbol(DISK_VOLUMES_NAME, &table);
     add_fingerprints();
+    add_shadow_commands();
+    add_tuning_command();
 }
 
 } // namespace

@@ -19,7 +19,7 @@ constexpr size_t serial_at = 20;
 constexpr size_t serial_size = 12;
 
 constexpr uint32_t most_heads = 255;
-constexpr uint32_t largest_track = 65535;
+constexpr uint32_t largest_track = 65024;
 
 using HeaderBytes = std::array<uint8_t, device_header_size>;
 

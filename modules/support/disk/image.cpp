@@ -1,5 +1,6 @@
 #include "disk/image.hpp"
 
+#include "disk/compressed/compressed_image.hpp"
 #include "disk/plain_image.hpp"
 
 #include <alcides/messages.hpp>
@@ -9,7 +10,7 @@ namespace alcides::disk {
 std::unique_ptr<Image> open_image(const std::string& path, OpenOptions options) {
     const auto header = DeviceHeader::read(File{path, File::Mode::read});
     if (header && header->format != Format::plain) {
-        fail("{} is compressed, and compressed images are not built", path);
+        return std::make_unique<compressed::CompressedImage>(path, options);
     }
     if (!header && !options.fixed_block) {
         fail("{} is no CKD image: it does not begin with a device header", path);
@@ -17,7 +18,7 @@ std::unique_ptr<Image> open_image(const std::string& path, OpenOptions options) 
     if (!options.shadow_name.empty()) {
         log("HHC54002W", "{} is not compressed, so it has no shadow files; sf= is ignored", path);
     }
-    options.read_only = options.read_only || !File::may_write(path);
+    options.read_only = options.read_only || options.look_only || !File::may_write(path);
     return header ? open_plain_ckd(path, options) : open_plain_fba(path, options);
 }
 

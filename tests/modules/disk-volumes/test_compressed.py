@@ -1,0 +1,178 @@
+"""Compressed images and shadow files, in both directions with Hercules."""
+
+import random
+import re
+import struct
+
+import pytest
+
+from support import disks
+from support.channel import DONE, Ccw, Channel
+from support.disks import read_track, write_track
+from support.machine import HERCULES, Machine, until
+
+
+def contents(seed, size=20000):
+    """Compresses to about half."""
+    return random.Random(seed).randbytes(size // 2).hex().encode()
+
+
+@pytest.mark.parametrize("method", ["-z", "-bz2", "-0"])
+def test_each_emulator_reads_what_the_other_wrote(tmp_path, method):
+    disks.run(tmp_path, "dasdinit", method, "ckd", "3390", "TEST01", "40")
+    disks.run(tmp_path, "dasdinit", method, "fba", "9336", "TEST01", "1000")
+    statements = disks.MACHINE + "150 3390 ckd\n160 9336 fba"
+
+    def write(machine, seed):
+        for track in 1, 300 + seed:
+            write_track(Channel(machine, 0x150), track, contents(seed + track))
+        program = *disks.blocks(990, 10, write=True), Ccw(disks.FBA_WRITE, contents(seed, 5120))
+        assert Channel(machine, 0x160).run(*program).unit_status == DONE
+
+    def verify(machine, seed):
+        for track in 1, 300 + seed:
+            assert read_track(Channel(machine, 0x150), track) == contents(seed + track)
+        result = Channel(machine, 0x160).run(*disks.blocks(989, 11), Ccw(disks.FBA_READ, 5632))
+        assert result.data[2] == bytes(512) + contents(seed, 5120)
+
+    with Machine(statements, tmp_path) as machine:
+        write(machine, 1)
+    assert not disks.hercules_complaints(tmp_path, "ckd") + disks.hercules_complaints(tmp_path, "fba")
+    with Machine(statements, tmp_path, HERCULES) as machine:
+        verify(machine, 1)
+        write(machine, 2)
+        machine.command("detach 150")
+        machine.command("detach 160")
+    with Machine(statements, tmp_path) as machine:
+        verify(machine, 2)
+
+
+@pytest.mark.parametrize("form", ["big-endian", "64-bit", "both"])
+def test_other_forms_are_written_in_place(tmp_path, form):
+    disks.utility(tmp_path, "dasdinit" if form == "big-endian" else "dasdinit64", "-z", "v", "3390", "V", "20")
+    if form != "64-bit":
+        disks.utility(tmp_path, "cckdswap", "v")
+    with Machine(disks.MACHINE + "150 3390 v", tmp_path) as machine:
+        for seed in 1, 2:
+            write_track(Channel(machine, 0x150), 299, contents(seed))
+    image = (tmp_path / "v").read_bytes()
+    assert (image[5:8] == b"064", bool(image[515] & 2)) == (form != "big-endian", form != "64-bit")
+    assert disks.utility(tmp_path, "cckdcdsk", "-3", "-ro", "v") == ""
+    (disks.run if form == "big-endian" else disks.utility)(tmp_path, "dasdcopy", "-q", "v", "plain")
+    assert contents(2) in disks.plain_tracks(tmp_path / "plain")[299]
+
+
+@pytest.mark.parametrize("flags", [[], ["-linux"]])
+def test_null_tracks_read_as_on_hercules(tmp_path, flags):
+    disks.run(tmp_path, "dasdinit", "-z", *flags, "v", "3390", "TEST01", "20")
+    disks.run(tmp_path, "dasdcopy", "-q", "v", "theirs")
+    disks.utility(tmp_path, "dasdcopy", "-q", "v", "ours")
+    assert disks.plain_tracks(tmp_path / "ours") == disks.plain_tracks(tmp_path / "theirs")
+
+
+def test_writes_are_compressed_and_space_is_recovered_in_the_background(start, tmp_path):
+    disks.utility(tmp_path, "dasdinit", "-z", "v", "3390", "TEST01", "3")
+    disk = Channel(start(disks.MACHINE + "CCKD cache=1,gcint=5\n150 3390 v"), 0x150)
+    for track in range(1, 30):
+        write_track(disk, track, bytes([track]) * 50000)
+    until("small file", lambda: (tmp_path / "v").stat().st_size < 60000)
+    assert all(read_track(disk, track) == bytes([track]) * 50000 for track in range(1, 30))
+
+
+def test_shadow_files_are_added_merged_and_discarded(start, tmp_path):
+    disks.utility(tmp_path, "dasdinit", "-z", "base", "3390", "TEST01", "20")
+    machine = start(disks.MACHINE + "150 3390 base sf=shadow_*.3390")
+    disk = Channel(machine, 0x150)
+    write_track(disk, 1, b"base")
+    assert "shadow_1.3390 successfully added" in machine.command("sf+150")
+    base = (tmp_path / "base").read_bytes()
+    write_track(disk, 2, b"first")
+    machine.command("sf+ *")
+    write_track(disk, 1, b"second")
+    assert "[2] shadow_2.3390 rw" in machine.command("sfd 150")
+    assert "no damage" in machine.command("sfk 150 3")
+    assert "compacted" in machine.command("sfc150")
+    assert [read_track(disk, 2), read_track(disk, 1)] == [b"first", b"second"]
+
+    machine.command("sf-150 nomerge")
+    assert read_track(disk, 1) == b"base" and (tmp_path / "base").read_bytes() == base
+    machine.command("sf-150")
+    assert b"first" in disks.compressed_unit((tmp_path / "base").read_bytes(), 2)
+    assert not list(tmp_path.glob("shadow*"))
+    assert "has no shadow file" in machine.command("sf-150")
+    assert "no disk with a compressed image" in machine.command("sf+151")
+
+
+def test_a_read_only_base_is_merged_into_only_by_force(start, tmp_path):
+    disks.utility(tmp_path, "dasdinit", "-z", "base", "3390", "TEST01", "2")
+    machine = start(disks.MACHINE + "150 3390 base ro sf=a0\n151 3390 base ro sf=b0")
+    write_track(Channel(machine, 0x150), 1, b"mine")
+    assert Channel(machine, 0x151).run(*disks.find(0, 1, 1)).sense[:2] == disks.NO_RECORD_FOUND
+    assert "which is read-only" in machine.command("sf-150")
+    assert "is in use" in machine.command("sf-150 force")
+    machine.command("detach 151")
+    assert "merged, and begun anew" in machine.command("sf-150 force")
+    assert b"mine" in disks.compressed_unit((tmp_path / "base").read_bytes(), 1)
+
+
+def test_a_chain_of_shadow_files_passes_between_the_emulators(tmp_path):
+    disks.utility(tmp_path, "dasdinit", "-z", "base", "3390", "TEST01", "20")
+    statements = disks.MACHINE + "150 3390 base sf=shadow_0.3390"
+    with Machine(statements, tmp_path) as machine:
+        machine.command("sf+150")
+        write_track(Channel(machine, 0x150), 280, contents(1))
+    assert not disks.hercules_complaints(tmp_path, "shadow_1.3390")
+    with Machine(statements, tmp_path, HERCULES) as machine:
+        assert read_track(Channel(machine, 0x150), 280) == contents(1)
+        machine.enter("sf+150")
+        machine.wait_for("shadow_2.3390 added")
+        write_track(Channel(machine, 0x150), 3, contents(2))
+        machine.command("detach 150")
+    with Machine(statements, tmp_path) as machine:
+        machine.command("sf-150")
+        machine.command("sf-150")
+        assert [read_track(Channel(machine, 0x150), t) for t in (280, 3)] == [contents(1), contents(2)]
+    assert not disks.hercules_complaints(tmp_path, "base")
+
+
+@pytest.fixture(name="filled")
+def filled_image(tmp_path):
+    disks.utility(tmp_path, "dasdinit", "-z", "v", "3390", "TEST01", "2")
+    with Machine(disks.MACHINE + "150 3390 v", tmp_path) as machine:
+        for track in 1, 2, 3:
+            write_track(Channel(machine, 0x150), track, contents(track))
+    disks.utility(tmp_path, "cckdcomp", "v")
+    return bytearray((tmp_path / "v").read_bytes())
+
+
+def test_a_damaged_image_is_reported_and_never_made_worse(start, tmp_path, filled):
+    (tmp_path / "short").write_bytes(filled[:-100])
+    (tmp_path / "absurd").write_bytes(filled[:552] + struct.pack("<I", 1 << 30) + filled[556:])
+    filled[disks.compressed_place(filled, 2)[0] + 100] ^= 0xFF
+    (tmp_path / "v").write_bytes(filled)
+
+    machine = start(disks.MACHINE + "150 3390 v")
+    disk = Channel(machine, 0x150)
+    assert disk.run(*disks.find(0, 2, 1)).sense[:2] == disks.EQUIPMENT_CHECK
+    assert re.search(r"track 2 \(cylinder 0, head 2\) is damaged in v: .* decompressed", machine.log)
+    assert "track 3 (cylinder 0, head 3) lies outside" in machine.command("attach 151 3390 short")
+    assert "absurd has a damaged header" in machine.command("attach 151 3390 absurd")
+    assert "track 2 (cylinder 0, head 2) is lost" in machine.command("sfk 150 3")
+    assert (tmp_path / "v.damaged").read_bytes() == filled
+    assert read_track(disk, 3) == contents(3)
+
+
+def test_what_another_program_left_open_is_repaired_unasked(start, tmp_path, filled):
+    filled[515] |= 0x80
+    struct.pack_into("<I", filled, 1024, 0x7000_0000)
+    (tmp_path / "v").write_bytes(filled)
+    machine = start(disks.MACHINE + "150 3390 v")
+    assert "secondary table 0: it lies outside the file" in machine.log
+    assert all(read_track(Channel(machine, 0x150), t) == contents(t) for t in (1, 2, 3))
+
+
+def test_the_cckd_command(start):
+    machine = start(disks.MACHINE + "CCKD comp=2,rat=0")
+    assert "must be a number from -1 to 9" in machine.command("cckd rat=3,compparm=10")
+    assert "comp=2,compparm=-1,rat=0" in machine.command("cckd opts")
+    assert "has no effect" in machine.command("cckd wr=4")
