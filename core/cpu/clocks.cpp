@@ -149,7 +149,8 @@ void review_timers(Processor& cpu) {
     const uint64_t now = host_time();
     uint64_t delay = longest_alarm;
 
-    const uint64_t clock = tod_at(now);
+    const bool is_guest = cpu.host != nullptr;
+    const uint64_t clock = tod_at(now) + (is_guest ? cpu.rules->epoch : 0);
     const bool reached = clock > cpu.timers.clock_comparator;
     set_condition(cpu, pending::clock_comparator, reached);
     if (!reached) {
@@ -163,10 +164,13 @@ void review_timers(Processor& cpu) {
         delay = std::min(delay, remaining);
     }
 
-    if (cpu.is(Architecture::s370)) {
+    if (cpu.is(Architecture::s370) && (!is_guest || cpu.rules->has_interval_timer)) {
         delay = std::min(delay, run_interval_timer(cpu, now));
     }
-    set_alarm(cpu, now + delay + 1);
+    // A guest's timers are looked at as it runs.
+    if (!is_guest) {
+        set_alarm(cpu, now + delay + 1);
+    }
 }
 
 } // namespace alcides::cpu

@@ -7,6 +7,7 @@
 #include "core/cpu/cpus.hpp"
 #include "core/cpu/dispatch.hpp"
 #include "core/cpu/engines.hpp"
+#include "core/cpu/guest.hpp"
 #include "core/cpu/interruptions.hpp"
 #include "core/cpu/observation.hpp"
 #include "core/cpu/psw.hpp"
@@ -160,6 +161,7 @@ void install_architecture(Architecture architecture) {
 
 void forget_translations() {
     for (Processor* const cpu : online()) {
+        cpu->guest.reset();
         cpu->tlbs.purge_all();
         mode_changed(*cpu);
     }
@@ -208,7 +210,8 @@ void start_from_ipl_psw() {
 void withdraw(const AlcModule* module) {
     withdraw_instructions(module);
     withdraw_engines(module);
-    withdraw_tracers(module);
+    withdraw_observers(module);
+    withdraw_guest_filters(module);
     // What they wait for may have gone; if not, they suspend again.
     std::for_each(online().begin(), online().end(), [](Processor* cpu) { resume(cpu); });
 }

@@ -1,6 +1,7 @@
 #include "core/cpu/control_table.hpp"
 
 #include "core/cpu/clocks.hpp"
+#include "core/cpu/guest.hpp"
 #include "core/cpu/observation.hpp"
 
 #include <alcides/failure.hpp>
@@ -44,6 +45,11 @@ const AlcControlTable control_table{
                      AlcHandler tracer) { return guarded([&] { add_tracer(owner, tracer); }); },
     .suspend_unless = suspend_unless,
     .resume = resume,
+    .guests = &guest_table,
+    .add_watcher =
+        [](AlcModule* owner, void (*watcher)(AlcCpu*)) {
+            return guarded([&] { watchers.push_back({owner, watcher}); });
+        },
 };
 
 } // namespace alcides::cpu

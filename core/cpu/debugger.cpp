@@ -34,7 +34,7 @@ std::string register_lines(const Processor& cpu) {
     return text;
 }
 
-void log_instruction(const Processor& cpu) {
+void log_instruction(Processor& cpu) {
     const auto text = peek_instruction(cpu, {cpu.psw.address, ALC_SPACE_INSTRUCTION});
     log("HHC02324I", "{}PSW={} INST={}",
         online().size() > 1 ? fmt::format("CP{:02X}: ", cpu.address) : "", psw_text(cpu),
@@ -44,13 +44,12 @@ void log_instruction(const Processor& cpu) {
 
 } // namespace
 
-std::optional<uint64_t> peek_instruction(const Processor& cpu, Address address) {
+std::optional<uint64_t> peek_instruction(Processor& cpu, Address address) {
     const storage::Space space = storage::select_space(cpu, address.space);
-    Cpu scratch = cpu; // takes the details of an exception
     uint64_t text = 0;
     for (unsigned offset = 0; offset < instruction_length(text); ++offset) {
-        const storage::Permission permission = storage::check_access(
-            scratch, space, address.value + offset, 1, 0, storage::Intent::fetch);
+        const storage::Permission permission =
+            storage::check_access(cpu, space, address.value + offset, 1, 0, storage::Intent::fetch);
         if (permission.exception != Exception::none) {
             return std::nullopt;
         }

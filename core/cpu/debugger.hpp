@@ -31,6 +31,6 @@ bool stops_before_instruction(Processor& cpu);
 std::string disassemble(const Processor& cpu, uint64_t text);
 
 // The instruction at an address in any ALC_SPACE_..., with no trace of the access.
-std::optional<uint64_t> peek_instruction(const Processor& cpu, Address address);
+std::optional<uint64_t> peek_instruction(Processor& cpu, Address address);
 
 } // namespace alcides::cpu::debugger

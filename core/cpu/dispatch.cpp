@@ -2,6 +2,7 @@
 
 #include "core/cpu/configuration.hpp"
 #include "core/cpu/cpus.hpp"
+#include "core/cpu/guest.hpp"
 
 #include <alcides/messages.hpp>
 
@@ -88,11 +89,6 @@ bool is_well_formed(uint16_t opcode, Architecture architecture) {
     return opcode > 0xFF ? mask != 0 && (opcode & 0xFF & ~mask) == 0 : mask == 0;
 }
 
-size_t slot_of(const DispatchTable& table, uint16_t opcode) {
-    const OpcodeGroup& group = table.groups[first_byte_of(opcode)];
-    return group.first_slot + (opcode & group.extension_mask);
-}
-
 uint32_t bit_of(Architecture architecture) { return 1U << static_cast<unsigned>(architecture); }
 
 void lay_out(DispatchTable& table, Architecture architecture) {
@@ -121,7 +117,7 @@ void fill_instructions(DispatchTable& table, Architecture architecture) {
         const AlcInstruction& row = each.row;
         if ((row.architectures & wanted) != 0 && is_well_formed(row.opcode, architecture) &&
             (row.facility >= facility_count || !switched_off[index][row.facility])) {
-            const size_t slot = slot_of(table, row.opcode);
+            const size_t slot = table.slot_of(row.opcode);
             each.beneath[index] = std::exchange(tops[index][slot], &each);
             table.handlers[slot] = row.handler;
             table.instructions[slot] = &row;
@@ -133,7 +129,7 @@ bool is_complete(const DeclaredFacility& facility, Architecture architecture) {
     const DispatchTable& table = dispatch_table(architecture);
     // An opcode that this architecture never has is no gap in it.
     const auto present = [&](uint16_t opcode) {
-        return table.instructions[slot_of(table, opcode)] != &unassigned ||
+        return table.instructions[table.slot_of(opcode)] != &unassigned ||
                (architecture != Architecture::zarch &&
                 std::any_of(registered.begin(), registered.end(),
                             [&](const Registered& each) { return each.row.opcode == opcode; }));
@@ -209,6 +205,7 @@ void rebuild_dispatch_tables() {
         fill_instructions(table, architecture);
         fill_facilities(table, architecture);
     }
+    rebuild_guest_dispatch();
     forget_translations();
 }
 

@@ -33,6 +33,11 @@ struct DispatchTable {
         return group.handlers[group.extension(text)];
     }
 
+    [[nodiscard]] size_t slot_of(uint16_t opcode) const {
+        const OpcodeGroup& group = groups[opcode > 0xFF ? opcode >> 8 : opcode];
+        return group.first_slot + (opcode & group.extension_mask);
+    }
+
     // One with no mnemonic stands for the opcodes that nothing implements.
     [[nodiscard]] const AlcInstruction& instruction(uint64_t text) const {
         const OpcodeGroup& group = groups[text >> 56];

@@ -103,6 +103,7 @@ bool is_execute(uint64_t text) { return text >> 56 == 0x44 || (text >> 48 & 0xFF
 
 uint64_t fetch_instruction(Processor& cpu) {
     uint64_t text = 0;
+    cpu.instruction_length = 0; // a guest's fetch can be abandoned
     const Exception exception = fetch_text(cpu, cpu.psw.address, text);
     cpu.instruction_length = static_cast<uint8_t>(instruction_length(text));
     cpu.psw.address = cpu.wrap(cpu.psw.address + cpu.instruction_length);

@@ -97,7 +97,7 @@ bool take_external(Processor& cpu) {
             }
         }
     }
-    if (code == 0) {
+    if (code == 0 || (cpu.host != nullptr && cpu.rules->intercepts_external(&cpu, code))) {
         return false;
     }
     if (!cpu.psw.basic_control) {

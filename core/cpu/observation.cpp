@@ -24,6 +24,8 @@ bool traces_branches(const Cpu& cpu) {
                                        : cpu.is(Architecture::esa390) && bit(cpu.cr[12], 32);
 }
 
+bool is_debugged(const Processor& cpu) { return debugger::is_on() && cpu.host == nullptr; }
+
 // The base registers through which an access would be a zero-address event, a bit for each.
 uint16_t zero_bases(const Processor& cpu, uint64_t text) {
     const auto contents = [&](unsigned r) { return r != 0 ? cpu.gr[r] : 0; };
@@ -58,7 +60,7 @@ void watch_zero_addresses(Processor& cpu, uint64_t text) {
 } // namespace
 
 bool is_observed(const Processor& cpu) {
-    return cpu.per.active() || traces_branches(cpu) || debugger::is_on();
+    return cpu.per.active() || traces_branches(cpu) || is_debugged(cpu);
 }
 
 void observe(Processor& cpu, uint64_t text) {
@@ -71,7 +73,7 @@ void observe(Processor& cpu, uint64_t text) {
 }
 
 void step_observed(Processor& cpu) {
-    if (debugger::is_on() && debugger::stops_before_instruction(cpu)) {
+    if (is_debugged(cpu) && debugger::stops_before_instruction(cpu)) {
         return;
     }
     cpu.per.begin_instruction(cpu);
@@ -84,14 +86,15 @@ void step_observed(Processor& cpu) {
     observe(cpu, text);
     cpu.dispatch->handler(text)(&cpu, text);
     cpu.per.end_instruction(cpu);
-    if (cpu.per.has_events()) {
+    if (cpu.per.has_events() && (cpu.host == nullptr || !cpu.rules->intercepted)) {
         cpu.raise(Exception::per_event);
     }
 }
 
 void add_tracer(const AlcModule* owner, AlcHandler tracer) { tracers.push_back({owner, tracer}); }
 
-void withdraw_tracers(const AlcModule* owner) {
+void withdraw_observers(const AlcModule* owner) {
+    std::erase_if(watchers, [&](const Watcher& each) { return each.owner == owner; });
     std::erase_if(tracers, [&](const Tracer& each) { return each.owner == owner; });
 }
 

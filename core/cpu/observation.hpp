@@ -5,6 +5,8 @@
 
 #include <alcides/fast/control.h>
 
+#include <vector>
+
 namespace alcides::cpu {
 
 bool is_observed(const Processor& cpu);
@@ -13,8 +15,15 @@ void step_observed(Processor& cpu);
 // For an instruction that has been fetched and is about to run, the target of an EXECUTE too.
 void observe(Processor& cpu, uint64_t text);
 
-// These two need a Pause.
+struct Watcher {
+    const AlcModule* owner;
+    void (*watch)(AlcCpu* cpu);
+};
+
+// The rest change only under a Pause.
+inline std::vector<Watcher> watchers;
+
 void add_tracer(const AlcModule* owner, AlcHandler tracer);
-void withdraw_tracers(const AlcModule* owner);
+void withdraw_observers(const AlcModule* owner);
 
 } // namespace alcides::cpu

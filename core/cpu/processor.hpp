@@ -5,9 +5,11 @@
 #include "core/storage/tlb.hpp"
 
 #include <alcides/fast/cpu.hpp>
+#include <alcides/fast/guest.h>
 
 #include <atomic>
 #include <csetjmp>
+#include <memory>
 #include <optional>
 #include <span>
 
@@ -101,6 +103,13 @@ struct Processor : Cpu {
     std::atomic<bool> suspended = false; // an instruction waits for a module
     bool holds_others = false;
     uint8_t order_to_self = 0; // a SIGNAL PROCESSOR order, for when that instruction has ended
+
+    // Interpretive execution: a host has its guest, and the rest is for a guest.
+    std::unique_ptr<Processor> guest;
+    Processor* host = nullptr;
+    const AlcGuest* rules = nullptr;
+    uint64_t prefix_in_host = 0;
+    Exception host_exception = Exception::none;
 
     std::jmp_buf boundary{};
     storage::TlbSet tlbs;

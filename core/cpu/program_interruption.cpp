@@ -80,27 +80,42 @@ template <class Arch> void store_details(Processor& cpu, Exception code, uint8_t
             cpu.fpc = with_bits(cpu.fpc, 16, 23, detail.data_code);
         }
     }
-    if (Arch::id == Architecture::zarch) {
-        store_big(storage::prefix_area(cpu, location::breaking_event_address, 8),
-                  cpu.breaking_event_address);
-    }
 }
 
-void store_identification(Processor& cpu, uint16_t code) {
+void store_identification(Processor& cpu, uint16_t code, uint8_t* area, bool with_code) {
     const Exception exception{static_cast<uint16_t>(code & ~per_event)};
-    if (cpu.psw.basic_control && exception != Exception::monitor_event) {
-        return;
-    }
-    uint8_t* const area = storage::prefix_area(cpu, location::identification,
-                                               location::end - location::identification) -
-                          location::identification;
-    if (!cpu.psw.basic_control) {
+    if (with_code) {
         store_big(area + location::identification, uint32_t{cpu.instruction_length} << 16 | code);
     }
     with_architecture(cpu, [&]<class Arch>(Arch) { store_details<Arch>(cpu, exception, area); });
     if (cpu.per.has_events()) {
         cpu.per.report(cpu, area);
     }
+    cpu.exception.operand_access_id = 0;
+}
+
+void store_in_prefix_area(Processor& cpu, uint16_t code) {
+    if (cpu.psw.basic_control && Exception{code} != Exception::monitor_event) {
+        return;
+    }
+    uint8_t* const area = storage::prefix_area(cpu, location::identification,
+                                               location::end - location::identification) -
+                          location::identification;
+    store_identification(cpu, code, area, !cpu.psw.basic_control);
+    if (cpu.is(Architecture::zarch)) {
+        store_big(storage::prefix_area(cpu, location::breaking_event_address, 8),
+                  cpu.breaking_event_address);
+    }
+}
+
+[[noreturn]] void interrupt_guest(Processor& cpu, uint16_t code) {
+    if (uint8_t* const area = cpu.rules->intercepts_program(&cpu, code)) {
+        store_identification(cpu, code, area, true);
+    } else {
+        store_in_prefix_area(cpu, code);
+        swap_psw(cpu, Interruption::program, code);
+    }
+    cpu.leave_instruction();
 }
 
 void log_if_wanted(const Processor& cpu, Exception exception, uint16_t code) {
@@ -134,11 +149,11 @@ void program_interruption(Processor& cpu, uint16_t code) {
     if (cpu.per.has_events()) {
         code |= per_event;
     }
-    store_identification(cpu, code);
-    cpu.exception.operand_access_id = 0;
-
-    const AlcPsw old = cpu.psw;
-    const bool logged = logged_exceptions != 0;
+    if (cpu.host != nullptr) {
+        interrupt_guest(cpu, code);
+    }
+    store_in_prefix_area(cpu, code);
+    log_if_wanted(cpu, exception, code);
     swap_psw(cpu, Interruption::program, code);
 
     if (same_place_and_modes(failing, cpu.psw) && !may_complete(exception)) [[unlikely]] {
@@ -146,11 +161,6 @@ void program_interruption(Processor& cpu, uint16_t code) {
             psw_text(cpu));
         stop(cpu);
         cpu.leave_instruction();
-    }
-    if (logged) {
-        const AlcPsw current = std::exchange(cpu.psw, old);
-        log_if_wanted(cpu, exception, code);
-        cpu.psw = current;
     }
     check_loaded_psw(cpu);
     cpu.leave_instruction();

@@ -124,7 +124,7 @@ bool try_hold_other_cpus(Processor& cpu) {
 }
 
 void hold_other_cpus(Processor& cpu) {
-    if (!try_hold_other_cpus(cpu)) {
+    if (!try_hold_other_cpus(cpu.host != nullptr ? *cpu.host : cpu)) {
         cpu.repeat_instruction();
         cpu.leave_instruction();
     }

@@ -43,6 +43,9 @@ bool attend(Processor& cpu) {
         if ((reasons & attention::timers) != 0) {
             review_timers(cpu);
         }
+        for (const Watcher& watcher : watchers) {
+            watcher.watch(&cpu);
+        }
         if (cpu.pending == 0 || !take_pending_interruption(cpu)) {
             break;
         }

@@ -106,6 +106,7 @@ void cpu_reset(Processor& cpu) {
     cpu.emergency_senders = 0;
     cpu.external_caller = -1;
     cpu.per = {};
+    cpu.guest.reset();
     cpu.stopped_before.reset();
     cpu.suspended = false;
     cpu.tlbs.purge_all();

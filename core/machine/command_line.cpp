@@ -59,6 +59,15 @@ void run_command(std::string_view line) {
     }
 }
 
+// A cause may end with a message of Hercules that scripts look for.
+void log_failure(const std::string& cause) {
+    const size_t end = cause.find("\nHHC");
+    log("HHC50001E", "{}", with_place(cause.substr(0, end)));
+    if (end != std::string::npos) {
+        log(nullptr, "{}", cause.substr(end + 1));
+    }
+}
+
 bool execute_one(std::string_view typed, const Origin& origin) {
     const CommandLock lock{origin};
     const std::string substituted =
@@ -73,7 +82,7 @@ bool execute_one(std::string_view typed, const Origin& origin) {
     if (is_comment(line) || guarded([&] { run_command(line); }) == ALC_OK) {
         return true;
     }
-    log("HHC50001E", "{}", with_place(host->messages->last_failure()));
+    log_failure(host->messages->last_failure());
     return false;
 }
 

@@ -57,6 +57,9 @@ public:
             if (is_watched(absolute(), size_)) {
                 return false;
             }
+            if (cpu_.host != nullptr) {
+                return true; // a guest's pages may be smaller than those that are watched
+            }
             window = unwatched_around(absolute(), window);
         }
         if (!cpu_.per.watches_stores()) {
@@ -122,6 +125,8 @@ private:
     uint8_t* bytes_ = nullptr;
 };
 
+Processor* host_of(Processor& cpu) { return cpu.host != nullptr ? cpu.host : &cpu; }
+
 Intent intent_of(Access kind) { return kind == Access::fetch ? Intent::fetch : Intent::store; }
 
 void record_storage_alteration(Processor& cpu, Address address, uint64_t size) {
@@ -154,7 +159,7 @@ AlcSpan access(Processor& cpu, Address address, uint64_t size, unsigned key, Acc
     cpu.per.on_access(address.space);
     if (kind == Access::store) {
         if (!request.clear_of_code()) {
-            report_store(&cpu, request.absolute(), std::max<uint64_t>(size, 1));
+            report_store(host_of(cpu), request.absolute(), std::max<uint64_t>(size, 1));
         }
         if (cpu.per.watches_stores()) {
             record_storage_alteration(cpu, address, size);
@@ -192,10 +197,10 @@ const AlcTlbEntry* instruction_entry(Processor& cpu, uint64_t address, Exception
 }
 
 uint8_t* prefix_area(Processor& cpu, uint32_t offset, uint32_t size) {
-    const uint64_t address = cpu.prefix + offset;
+    const uint64_t address = (cpu.host != nullptr ? cpu.prefix_in_host : cpu.prefix) + offset;
     set_key_bits(address, key_bit::reference | key_bit::change);
     if (note_store_entry(address)) {
-        report_store(&cpu, address, size);
+        report_store(host_of(cpu), address, size);
     }
     return writable_bytes_at(address);
 }

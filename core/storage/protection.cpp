@@ -1,5 +1,6 @@
 #include "core/storage/protection.hpp"
 
+#include "core/storage/guest_storage.hpp"
 #include "core/storage/main_storage.hpp"
 #include "core/storage/translation.hpp"
 
@@ -33,6 +34,7 @@ public:
         if (space_.exception != Exception::none) {
             refuse(space_.exception);
         } else if (passes_low_address_protection() && translates()) {
+            result_.absolute = host_absolute(cpu_, result_.absolute, storing());
             check_key(size, key);
         }
         return result_;
@@ -42,7 +44,7 @@ private:
     [[nodiscard]] bool storing() const { return intent_ == Intent::store; }
 
     [[nodiscard]] bool has_assigned_locations() const {
-        return space_.kind != Space::Kind::absolute && !space_.is_private();
+        return space_.kind != Space::Kind::absolute && !space_.is_private() && !space_.holds_guest;
     }
 
     bool passes_low_address_protection() {

@@ -10,14 +10,37 @@ namespace {
 
 using cpu::Processor;
 
-// Held CPUs look up their instruction's page afresh when they go on. This one must be told to.
-template <class Purge> void purge(Processor& cpu, uint32_t scope, Purge purge_one) {
+template <class Action> void for_scope(Processor& cpu, uint32_t scope, Action action) {
     if (scope == ALC_ALL_CPUS) {
         for (Processor* const each : cpu::online()) {
-            purge_one(*each);
+            action(*each);
         }
     } else {
-        purge_one(cpu);
+        action(cpu.host != nullptr ? *cpu.host : cpu);
+    }
+}
+
+void purge_guest(Processor& host_cpu) {
+    if (host_cpu.guest) {
+        host_cpu.guest->tlbs.purge_all();
+        select_tlbs(*host_cpu.guest);
+    }
+}
+
+// A guest's entries are by the host's frames.
+void purge_page(Processor& cpu, uint64_t absolute) {
+    cpu.tlbs.purge_page(absolute);
+    if (cpu.guest) {
+        cpu.guest->tlbs.purge_page(absolute);
+    }
+}
+
+// Held CPUs look up their instruction's page afresh when they go on. This one must be told to.
+template <class Purge> void purge(Processor& cpu, uint32_t scope, Purge purge_one) {
+    if (cpu.host != nullptr) {
+        for_scope(cpu, scope, purge_guest);
+    } else {
+        for_scope(cpu, scope, purge_one);
     }
     cpu.resynchronize();
 }
@@ -28,12 +51,16 @@ void purge_tlb(Processor& cpu, uint32_t scope) {
     purge(cpu, scope, [](Processor& each) {
         each.tlbs.purge_all();
         select_tlbs(each);
+        purge_guest(each);
     });
 }
 
 void purge_space(Processor& cpu, uint32_t scope, uint64_t designation) {
     const uint64_t origin = cpu.is(Architecture::s370) ? bit_mask(40, 57) : bit_mask(33, 51);
-    purge(cpu, scope, [&](Processor& each) { each.tlbs.purge_table(designation, origin); });
+    purge(cpu, scope, [&](Processor& each) {
+        each.tlbs.purge_table(designation, origin);
+        purge_guest(each);
+    });
 }
 
 void purge_frame(Processor& cpu, uint32_t scope, uint64_t absolute) {
@@ -41,11 +68,11 @@ void purge_frame(Processor& cpu, uint32_t scope, uint64_t absolute) {
     const uint64_t frame = absolute & ~uint64_t{0xFFF};
     purge(cpu, scope, [&](Processor& each) {
         for (uint64_t page = frame; page < frame + 4096; page += page_size()) {
-            each.tlbs.purge_page(page);
+            purge_page(each, page);
             // The same real frame is another absolute one where prefixes differ.
             const uint64_t theirs = each.absolute(cpu.absolute(page));
             if (theirs != page) {
-                each.tlbs.purge_page(theirs);
+                purge_page(each, theirs);
             }
         }
     });
@@ -53,7 +80,7 @@ void purge_frame(Processor& cpu, uint32_t scope, uint64_t absolute) {
 
 void purge_everywhere(uint64_t absolute) {
     for (Processor* const each : cpu::online()) {
-        each->tlbs.purge_page(absolute);
+        purge_page(*each, absolute);
     }
     note_store_entries_purged(absolute);
 }

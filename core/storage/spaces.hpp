@@ -17,6 +17,7 @@ struct Space {
     SpaceMode source = SpaceMode::primary; // as an exception identifies the designation
     uint8_t access_register = 0;
     bool fetch_only = false;
+    bool holds_guest = false;              // its low addresses are not the host's
     Exception exception = Exception::none; // from access-register translation
 
     [[nodiscard]] bool is_private() const { return bit(designation, 55); }

@@ -135,7 +135,7 @@ private:
     // z/Architecture leaves open whether table origins are real or absolute.
     template <class T> bool fetch(T& entry) {
         const uint8_t* const bytes = sizeof(T) == 8
-                                         ? entry_at_absolute(result_.entry_address, sizeof(T))
+                                         ? entry_at_absolute(cpu_, result_.entry_address, sizeof(T))
                                          : entry_at_real(cpu_, result_.entry_address, sizeof(T));
         if (bytes == nullptr) {
             return fail(Exception::addressing);

@@ -12,4 +12,5 @@ alcides_module(cpu-control DEFAULT
     status.cpp
     steering.cpp
     system_information.cpp
+    unusable_frames.cpp
   LIBRARIES support-operands support-privileged)

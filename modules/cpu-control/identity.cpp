@@ -104,6 +104,23 @@ void cpuidfmt(const Arguments& arguments) {
                    identity.partitioned ? std::to_string(identity.id_format) : "BASIC");
 }
 
+// S/370 has no partitions, and z/Architecture machines have them unless told otherwise.
+void archlvl(const Arguments& arguments) {
+    const uint32_t before = the_machine().architecture();
+    run_beneath("archlvl", arguments);
+    const uint32_t now = the_machine().architecture();
+    if (now != before && now == ALC_S370 && identity.partitioned) {
+        identity.partitioned = false;
+        report_setting(arguments, "LPARNUM", "BASIC");
+    } else if (now != before && now == ALC_ZARCH && !identity.partitioned) {
+        identity.partitioned = true;
+        identity.partition_number = 1;
+        identity.id_format = 0;
+        report_setting(arguments, "LPARNUM", "1");
+        report_setting(arguments, "CPUIDFMT", "0");
+    }
+}
+
 void lparname(const Arguments& arguments) {
     set_name(arguments, "LPARNAME", identity.partition_name);
 }
@@ -188,6 +205,11 @@ void qcpuid(const Arguments& arguments) {
 }
 
 constexpr Command commands[] = {
+    {"archlvl", as_statement, archlvl, "[S/370 | ESA/390 | z/Arch]",
+     "Show or set the architecture\nA z/Architecture machine begins each IPL in ESA/390. S/370 "
+     "sets "
+     "LPARNUM BASIC, and z/Arch undoes that."},
+    {"archmode", as_statement, archlvl, "[S/370 | ESA/390 | z/Arch]", "The same as archlvl"},
     {"cpuidfmt", as_statement, cpuidfmt, "[0 | 1 | BASIC]", "Show or set the format of the CPU ID"},
     {"cpumodel", as_statement, cpumodel, "[xxxx]", "Show or set the machine type in the CPU ID"},
     {"cpuserial", as_statement, cpuserial, "[xxxxxx]", "Show or set the serial number"},

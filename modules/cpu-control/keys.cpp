@@ -215,7 +215,7 @@ void test_block(Cpu& cpu, RRE insn) {
     check_low_address_protection(cpu, block_address(cpu, insn.r2));
     clear_block(cpu, block);
     cpu.set_address(0, 0);
-    cpu.set_cc(0);
+    cpu.set_cc(is_unusable(block) ? 1 : 0);
 }
 
 void test_protection(Cpu& cpu, SSE insn) {

@@ -10,12 +10,14 @@ namespace {
 void transfer(Archive& archive) {
     archive(identity);
     transfer_expanded_storage(archive);
+    transfer_unusable_frames(archive);
     transfer_steering(archive);
     transfer_topology(archive);
 }
 
 void register_settings() {
     add_identity();
+    add_frame_commands();
     add_expanded_storage_statement();
     add_state<transfer>("cpu-control");
     on_subsystem_reset<reset_topology>();

@@ -29,6 +29,9 @@ extern const Table system_information;
 
 void add_expanded_storage_statement();
 void transfer_expanded_storage(Archive& archive);
+void add_frame_commands();
+void transfer_unusable_frames(Archive& archive);
+bool is_unusable(uint64_t block);
 void transfer_steering(Archive& archive);
 void transfer_topology(Archive& archive);
 void reset_topology();

@@ -37,8 +37,7 @@ void add_diagnose() { add_instructions(rows); }
 } // namespace
 
 const Identity& identity() {
-    static constexpr Identity defaults{};
-    return found_identity != nullptr ? *found_identity : defaults;
+    return found_identity != nullptr ? *found_identity : default_identity;
 }
 
 } // namespace alcides::diagnose

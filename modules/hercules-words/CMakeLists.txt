@@ -1,12 +1,12 @@
 # No code: a manifest of what Hercules users may write and Alcides ignores. The kernel turns to it
 # only for a word that no module provides, to tell it from a misspelling.
 set(obsolete-statement
-    cmdlvl cpuprio devprio hercnice hercprio numvec pgmprdos quitmout srvprio timerint todprio)
+    cmdlvl cpuprio devprio hercnice hercprio numvec quitmout srvprio timerint todprio)
 set(obsolete-module dyninst hdteq)
 
 set(missing-statement
     aea aia alrf asn_and_lx_reuse b? bear cachestats capping cckd cctape cfall cmpscpad cp_updt
-    cscript ctc ds dumpdev ecps:vm ecpsvm evm fcb hst hwldr iconpfxs ipending k loaddev loadtext
+    cscript ctc ds dumpdev fcb hst hwldr iconpfxs ipending k loaddev loadtext
     locks lsequ maxrates mt mtc netdev osa ptp ptt qd qeth qpfkeys qpid qports qproc qstor quiet
     rexx s? sclproot scpecho scpimply shrd shrdport sizeof symptom t? tf threads tlb toddrag
     traceopt txf uptime vr)

@@ -124,7 +124,8 @@ void release_cms_lock(Cpu& cpu, SSE insn) {
 void fix_page(Cpu& cpu, SSE insn) {
     constexpr uint64_t routine_in_list = 0x34;
     check_operands(cpu, insn);
-    const auto routine = fetch<uint32_t>(cpu, cpu.advance(insn.address2(cpu), routine_in_list));
+    const auto list = fetch<uint32_t>(cpu, insn.address2(cpu));
+    const auto routine = fetch<uint32_t>(cpu, {cpu.wrap(list + routine_in_list), 0});
     cpu.set_gpr(14, static_cast<uint32_t>(cpu.psw.address));
     cpu.set_gpr(15, routine);
     cpu.branch(routine);

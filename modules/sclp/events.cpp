@@ -1,5 +1,6 @@
 #include "events.hpp"
 
+#include "licence.hpp"
 #include "line_console.hpp"
 
 #include <alcides/machine.hpp>
@@ -58,7 +59,8 @@ Mask optional_events() {
 }
 
 Mask events_we_receive() {
-    return mask_of(EventType::message) | mask_of(EventType::priority_command) | optional_events();
+    return mask_of(EventType::message) | mask_of(EventType::priority_command) |
+           mask_of(EventType::control_program_id) | optional_events();
 }
 
 Mask events_we_send() {
@@ -89,6 +91,9 @@ void announce_pending_events() {
 Response accept(EventType type, ByteView data) {
     if (type == EventType::message || type == EventType::priority_command) {
         return show_message(data);
+    }
+    if (type == EventType::control_program_id) {
+        return identify_control_program(data);
     }
     const std::scoped_lock lock(receivers_mutex);
     const auto receiver = receivers.find(type);

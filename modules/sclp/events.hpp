@@ -13,6 +13,7 @@ enum class EventType : uint8_t {
     operator_command = 0x01,
     message = 0x02,
     priority_command = 0x09,
+    control_program_id = 0x0B,
     vt220 = 0x1A,
     quiesce = 0x1D,
 };

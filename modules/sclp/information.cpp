@@ -1,6 +1,7 @@
 #include "information.hpp"
 
 #include <alcides/machine.hpp>
+#include <alcides/module.hpp>
 #include <alcides/operations.hpp>
 
 namespace alcides::sclp {
@@ -9,8 +10,9 @@ namespace {
 struct CpuEntry {
     uint8_t address;
     uint8_t tod_clock;
-    uint8_t features[12];
-    uint8_t type;
+    uint8_t guest_modes;
+    uint8_t features[11];
+    Engine type;
     uint8_t reserved;
 };
 
@@ -28,7 +30,10 @@ struct ScpInformation {
     uint8_t load_parameter[8];
     uint8_t reserved_32[16];
     Big<uint64_t> services;
-    uint8_t reserved_56[24];
+    uint8_t reserved_56[8];
+    Big<uint32_t> expanded_increments;
+    Big<uint32_t> expanded_increment_blocks;
+    uint8_t reserved_72[8];
     Big<uint64_t> characteristics;
     uint8_t reserved_88[12];
     Big<uint32_t> large_increment_megabytes;
@@ -85,11 +90,20 @@ constexpr uint64_t all = suppression_on_protection | called_space_identification
                          store_system_information;
 } // namespace characteristic
 
+const Identity* found_identity = nullptr;
+bool interprets = false;
+
 std::vector<CpuEntry> configured_cpus() {
+    // S/370 and later guests, each with the second set of assists, and the newer interception
+    // format.
+    constexpr uint8_t all_guest_modes = 0xF8;
     std::vector<CpuEntry> cpus;
     for (uint8_t address = 0; address < ALC_MAX_CPUS; ++address) {
         if (the_machine().cpu_state(address) != ALC_CPU_OFFLINE) {
-            cpus.emplace_back().address = address;
+            CpuEntry& entry = cpus.emplace_back();
+            entry.address = address;
+            entry.type = identity().engines[address];
+            entry.guest_modes = interprets ? all_guest_modes : 0;
         }
     }
     return cpus;
@@ -106,6 +120,8 @@ void describe_storage(ScpInformation& information) {
     information.increment_megabytes = increment > UINT8_MAX ? 0 : static_cast<uint8_t>(increment);
     information.large_increments = megabytes / increment;
     information.large_increment_megabytes = increment;
+    information.expanded_increments = identity().expanded_megabytes;
+    information.expanded_increment_blocks = 256;
     information.block_kilobytes = 4;
     information.interleave = 1;
 }
@@ -127,6 +143,15 @@ template <class FixedPart> uint16_t offset_of_cpu(size_t index) {
 }
 
 } // namespace
+
+void find_cpu_features() {
+    found_identity = find_symbol<Identity>(Identity::symbol);
+    interprets = find_symbol<void>(interpretive_execution_symbol) != nullptr;
+}
+
+const Identity& identity() {
+    return found_identity != nullptr ? *found_identity : default_identity;
+}
 
 Response read_scp_information(Sccb& sccb) {
     const std::vector<CpuEntry> cpus = configured_cpus();

@@ -110,6 +110,7 @@ void register_services() {
 ALCIDES_MODULE(
         .name = "sclp", .summary = "Service processor, its consoles, list-directed IPL",
         .dependency = declare_dependencies, .registration = register_services,
-        .instruction = [] { add_instructions(instructions); }, .final = close_vt220);
+        .resolver = find_cpu_features, .instruction = [] { add_instructions(instructions); },
+        .final = close_vt220);
 
 } // namespace alcides::sclp

@@ -197,6 +197,7 @@ constexpr Command commands[] = {
      "enable | disable | query [name | BITnn | all] [architecture]",
      "Switch a facility on or off, or list them\nDisabling one removes its instructions too. "
      "HERC_370_EXTENSION gives S/370 the later instructions."},
+    {"fac", as_statement, run_facility_command, "...", "The same as facility"},
 };
 
 } // namespace
@@ -205,14 +206,16 @@ void run_facility_command(const Arguments& arguments) {
     enum Action : uint8_t { enable, disable, query };
     arguments.allow_at_most(3);
     const size_t action = choose("action", arguments.required(0, "enable, disable or query"),
-                                 {"enable", "disable", "query"});
+                                 {"enable", "disable", "query", "ena", "dis", "q"}) %
+                          3;
     std::optional<Architecture> named;
     if (arguments.size() == 3) {
         named = parse_architecture(arguments[2]);
     }
     const Pause pause;
     const Architecture shown = named.value_or(installed_architecture());
-    if (action == query && (arguments.size() == 1 || same_word(arguments[1], "all"))) {
+    if (action == query && (arguments.size() == 1 || same_word(arguments[1], "all") ||
+                            same_word(arguments[1], "raw"))) {
         show_all(shown);
         return;
     }

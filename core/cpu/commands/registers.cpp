@@ -80,10 +80,16 @@ void prefix_register(const Arguments& arguments) {
     const bool zarch = cpu->is(Architecture::zarch);
     if (!arguments.empty()) {
         const uint64_t size = zarch ? 8192 : 4096;
-        const uint64_t most = std::min(storage::size() - size, addressing_31);
-        set_prefix(*cpu, hexadecimal("the prefix", arguments[0], most) & ~(size - 1));
+        const uint64_t prefix =
+            hexadecimal("the prefix", arguments[0], addressing_31) & ~(size - 1);
+        if (!storage::contains(prefix, size)) {
+            fail("the prefix is beyond the end of storage\nHHC02290E A:{:016X}  Addressing "
+                 "exception",
+                 prefix);
+        }
+        set_prefix(*cpu, prefix);
     }
-    log("HHC02277I", "Prefix register: {:0{}X}", cpu->prefix, zarch ? 16 : 8);
+    log("HHC02277I", "Prefix register: {:016X}", cpu->prefix);
 }
 
 constexpr std::string_view space_names[] = {"pri", "ar", "sec", "home"};

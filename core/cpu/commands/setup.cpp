@@ -12,8 +12,48 @@ namespace {
 
 constexpr uint64_t kilobyte = 1024;
 constexpr uint64_t megabyte = 1024 * kilobyte;
-constexpr uint64_t least_storage = 8 * kilobyte;
-constexpr uint64_t most_storage = uint64_t{1} << 42;
+
+struct StorageLimits {
+    uint64_t least;
+    uint64_t most;
+    uint64_t step;
+};
+
+constexpr StorageLimits storage_limits[] = {
+    {64 * kilobyte, 2048 * megabyte, 4 * kilobyte},
+    {megabyte, 2048 * megabyte, megabyte},
+    {megabyte, uint64_t{1} << 42, megabyte},
+};
+
+const StorageLimits& limits() {
+    return storage_limits[static_cast<size_t>(installed_architecture())];
+}
+
+std::string size_text(uint64_t bytes) {
+    size_t unit = 0;
+    for (bytes /= kilobyte; unit < 3 && bytes % kilobyte == 0; bytes /= kilobyte) {
+        ++unit;
+    }
+    return fmt::format("{}{}", bytes, "KMGT"[unit]);
+}
+
+void resize_storage(uint64_t bytes) {
+    storage::resize(bytes);
+    for (Processor* const cpu : online()) {
+        set_prefix(*cpu, 0);
+    }
+    forget_translations();
+}
+
+void fit_storage_to_architecture() {
+    const uint64_t fitting = std::clamp(storage::size(), limits().least, limits().most);
+    if (fitting != storage::size()) {
+        const bool grows = fitting > storage::size();
+        resize_storage(fitting);
+        log("HHC17006W", "MAINSIZE {} to {} architectural {}", grows ? "increased" : "decreased",
+            size_text(fitting), grows ? "minimum" : "maximum");
+    }
+}
 
 uint64_t installed_cpus = 1;
 
@@ -31,13 +71,19 @@ void archmode(const Arguments& arguments) {
         run_facility_command(arguments);
         return;
     }
+    const Pause pause;
     if (!arguments.empty()) {
         const Architecture wanted = parse_architecture(arguments[0]);
-        const Pause pause;
         require_all_stopped();
+        const bool changes = wanted != installed_architecture();
         install_architecture(wanted);
+        for (const Processor* const cpu : changes ? online() : std::span<Processor* const>{}) {
+            log("HHC00811I", "Processor CP{:02X}: architecture mode {}", cpu->address,
+                architecture_names[cpu->architecture]);
+        }
     }
     report_setting(arguments, "ARCHLVL", architecture_names[current_architecture()]);
+    fit_storage_to_architecture();
 }
 
 uint64_t parse_storage_size(std::string_view word) {
@@ -46,11 +92,14 @@ uint64_t parse_storage_size(std::string_view word) {
     const bool has_unit = unit != std::string_view::npos;
     const auto count = to_number(word.substr(0, word.size() - (has_unit ? 1 : 0)));
     const size_t shift = 10 * (has_unit ? unit : units.find('m'));
-    if (!count || *count == 0 || *count > most_storage >> shift) {
-        fail("the storage size must be from 8K to 4T, in megabytes or with a unit, not '{}'", word);
+    const auto [least, most, step] = limits();
+    const uint64_t bytes = count && *count <= most >> shift ? *count << shift : 0;
+    if (bytes + 4 * kilobyte <= least) {
+        fail("in {} the storage size must be from {} to {}, in megabytes or with a unit, not '{}'\n"
+             "HHC01451E Invalid value {} specified for MAINSIZE",
+             architecture_names[static_cast<size_t>(installed_architecture())], size_text(least),
+             size_text(most), word, word);
     }
-    const uint64_t bytes = std::max(*count << shift, least_storage);
-    const uint64_t step = bytes < 16 * megabyte ? 4 * kilobyte : megabyte;
     return (bytes + step - 1) / step * step;
 }
 
@@ -63,16 +112,10 @@ void mainsize(const Arguments& arguments) {
         const uint64_t bytes = parse_storage_size(arguments[0]);
         const Pause pause;
         require_all_stopped();
-        storage::resize(bytes);
-        for (Processor* const cpu : online()) {
-            set_prefix(*cpu, 0);
-        }
-        forget_translations();
+        resize_storage(bytes);
     }
-    const uint64_t bytes = storage::size();
-    report_setting(arguments, "MAINSIZE",
-                   bytes % megabyte == 0 ? fmt::format("{}M", bytes / megabyte)
-                                         : fmt::format("{}K", bytes / kilobyte));
+    log("HHC17003I", "MAIN     storage is {} (mainsize); storage is not locked",
+        size_text(storage::size()));
 }
 
 void numcpu(const Arguments& arguments) {

@@ -20,6 +20,9 @@ enum class Engine : uint8_t {
 // EBCDIC, padded with blanks.
 template <size_t Size> struct Name { uint8_t letters[Size]; };
 
+// Defined while SIE is there, for the service processor to say so.
+inline constexpr const char* interpretive_execution_symbol = "interpretive-execution";
+
 struct Identity {
     static constexpr const char* symbol = "machine-identity";
 
@@ -38,5 +41,7 @@ struct Identity {
     Name<16> models[4]{}; // hardware, capacity, permanent capacity and temporary capacity
     Engine engines[ALC_MAX_CPUS]{};
 };
+
+inline constexpr Identity default_identity{};
 
 } // namespace alcides

@@ -2,8 +2,6 @@
 
 #include "privileged/controls.hpp"
 
-#include <alcides/abi/machine.h>
-
 namespace alcides {
 namespace {
 
@@ -36,7 +34,7 @@ void store_pages(Cpu& cpu, const void* bytes, uint64_t size, unsigned key, Locat
 } // namespace
 
 void require_in_storage(Cpu& cpu, uint64_t absolute) {
-    cpu.require(absolute < host->machine->storage_size(), Exception::addressing);
+    raise_any(cpu, test_access(cpu, absolute_address(absolute), 0, Access::fetch));
 }
 
 void check_low_address_protection(Cpu& cpu, uint64_t address) {
@@ -49,10 +47,12 @@ void check_low_address_protection(Cpu& cpu, uint64_t address) {
     }
 }
 
-Field access_field_wrapping(Cpu& cpu, Address address, uint64_t limit, uint32_t size, Access access, unsigned key) {
+Field access_field_wrapping(Cpu& cpu, Address address, uint64_t limit, uint32_t size, Access access,
+                            unsigned key) {
     const AlcSpan head = access_page(cpu, address, size, access, key);
     const Address rest{(address.value + head.size) & limit, address.space};
-    uint8_t* const tail = head.size < size ? access_page(cpu, rest, size - head.size, access, key).bytes : nullptr;
+    uint8_t* const tail =
+        head.size < size ? access_page(cpu, rest, size - head.size, access, key).bytes : nullptr;
     return {head.bytes, tail, static_cast<uint32_t>(head.size), size};
 }
 

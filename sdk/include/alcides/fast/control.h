@@ -34,6 +34,12 @@ typedef struct AlcControlTable {
 
     /* [any] */
     void (*resume)(AlcCpu* cpu);
+
+    const struct AlcGuestTable* guests;
+
+    /* [section] The watcher runs on a CPU's thread between instructions: after each change of its
+     * modes, and in S/370 at each step of the interval timer. It may load a PSW. */
+    AlcResult (*add_watcher)(AlcModule* self, void (*watcher)(AlcCpu* cpu));
 } AlcControlTable;
 
 #endif

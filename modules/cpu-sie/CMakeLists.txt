@@ -1,0 +1,3 @@
+alcides_module(cpu-sie DEFAULT
+  SOURCES interception.cpp module.cpp session.cpp
+  LIBRARIES support-privileged)

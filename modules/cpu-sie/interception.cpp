@@ -1,0 +1,180 @@
+// Which of a guest's instructions go to the host's program, and those that run differently.
+#include "session.hpp"
+
+#include <alcides/failure.hpp>
+#include <alcides/fast/engine.h>
+
+#include <algorithm>
+#include <span>
+
+namespace alcides::sie {
+namespace {
+
+// An instruction of the guest that has come to a filter.
+class Filtered {
+public:
+    Filtered(AlcCpu* guest, uint64_t instruction)
+        : cpu(*static_cast<Cpu*>(guest)), text(instruction), session(Session::current()) {
+        session.text = text;
+    }
+
+    void run() const { row().handler(&cpu, text); }
+    void intercept() const { session.intercept_instruction(cpu); }
+
+    [[nodiscard]] bool exists() const { return row().mnemonic != nullptr; }
+
+    // What the architecture lacks, or the problem state may not do, runs to get its exception.
+    [[nodiscard]] bool is_allowed() const { return exists() && !cpu.psw.problem_state; }
+
+    Cpu& cpu;
+    uint64_t text;
+    Session& session;
+
+private:
+    [[nodiscard]] const AlcInstruction& row() const { return *kernel().engine->decode(&cpu, text); }
+};
+
+using Filter = void (*)(const Filtered&);
+
+// The host may offer its guest what this machine lacks.
+void unassigned(const Filtered& insn) {
+    insn.cpu.require(insn.session.description.intercepts(Control::operation_exception),
+                     Exception::operation);
+    insn.session.intercept_instruction(insn.cpu, Interception::operation);
+}
+
+// For the privileged instructions that concern the whole machine.
+void always(const Filtered& insn) {
+    if (!insn.exists()) {
+        unassigned(insn);
+        return;
+    }
+    insn.cpu.require_supervisor();
+    insn.intercept();
+}
+
+void in_any_state(const Filtered& insn) { insn.intercept(); }
+
+template <Control Which> void if_controlled(const Filtered& insn) {
+    insn.exists() && insn.session.description.intercepts(Which) ? insn.intercept() : insn.run();
+}
+
+template <Control Which> void privileged_if_controlled(const Filtered& insn) {
+    insn.is_allowed() ? if_controlled<Which>(insn) : insn.run();
+}
+
+// A request of the host must be seen as soon as the guest is enabled for it.
+template <Control Which> void system_mask(const Filtered& insn) {
+    privileged_if_controlled<Which>(insn);
+    if (insn.session.description.external_requested() || insn.session.description.io_requested()) {
+        insn.cpu.mode_changed();
+    }
+}
+
+// The host wants to know when its guest spins on a lock.
+template <Control Which> void if_lock_is_taken(const Filtered& insn) {
+    insn.run();
+    if (insn.cpu.psw.cc == 1 && insn.session.description.intercepts(Which)) {
+        insn.intercept();
+    }
+}
+
+void supervisor_call(const Filtered& insn) {
+    const CommonPart& description = insn.session.description;
+    bool chosen = bit(description.supervisor_call_controls, 0);
+    for (unsigned index = 0; index < std::size(description.supervisor_call_numbers); ++index) {
+        chosen |= bit(description.supervisor_call_controls, 1 + index) &&
+                  description.supervisor_call_numbers[index] == I{insn.text}.i;
+    }
+    chosen ? insn.intercept() : insn.run();
+}
+
+void load_control(const Filtered& insn) {
+    const RS fields{insn.text};
+    const auto loaded =
+        std::rotr(bit_mask<uint16_t>(0, (fields.r3 - fields.r1) % 16), static_cast<int>(fields.r1));
+    insn.is_allowed() && (loaded & insn.session.description.load_control_mask) != 0
+        ? insn.intercept()
+        : insn.run();
+}
+
+// `Offset` is where the clock's first eight bytes are in the operand.
+template <unsigned Offset> void store_clock(const Filtered& insn) {
+    if_controlled<Control::store_clock>(insn);
+    if (insn.session.interception == Interception::none) {
+        const Address clock = insn.cpu.advance(S{insn.text}.address(insn.cpu), Offset);
+        store(insn.cpu, clock, fetch<uint64_t>(insn.cpu, clock) + insn.session.description.epoch);
+    }
+}
+
+void store_facility_list(const Filtered& insn) {
+    if (insn.session.facility_list == nullptr) {
+        insn.exists() ? insn.intercept() : unassigned(insn);
+        return;
+    }
+    const Address list = S{insn.text}.address(insn.cpu);
+    const uint32_t words = std::min<uint32_t>(insn.cpu.gpr<uint8_t>(0) + 1U, ALC_FACILITY_WORDS);
+    insn.run();
+    access_field(insn.cpu, list, 8 * words, Access::store).copy_from(insn.session.facility_list);
+}
+
+template <Filter Function> void filter(std::initializer_list<uint16_t> opcodes) {
+    for (const uint16_t opcode : opcodes) {
+        check(guests().add_filter(self, opcode, [](AlcCpu* guest, uint64_t text) {
+            Function({guest, text});
+        }));
+    }
+}
+
+void add_mandatory_interception() {
+    // S/370 I/O; the channel subsystem; the service processor and SIE itself.
+    filter<always>({0x9C, 0x9D, 0x9E, 0x9F, 0xB200, 0xB201, 0xB203});
+    filter<always>({0xB230, 0xB231, 0xB232, 0xB233, 0xB234, 0xB235, 0xB236, 0xB237, 0xB238, 0xB239,
+                    0xB23A, 0xB23B, 0xB23C, 0xB25F, 0xB274, 0xB276});
+    filter<always>({0xB220, 0xB214});
+    // SIGP, STIDP, SCK, SPX, STPX, STAP, STSI, STFL and PTF; DIAGNOSE and PTFF.
+    filter<always>({0xAE, 0xB202, 0xB204, 0xB210, 0xB211, 0xB212, 0xB27D, 0xB2B1, 0xB9A2});
+    filter<in_any_state>({0x83, 0x0104});
+    // Keys, frames and expanded storage, which the host keeps for pages that are out.
+    filter<always>({0x08, 0x09, 0xB213, 0xB229, 0xB22A, 0xB22B, 0xB22C, 0xB22E, 0xB22F, 0xB9AC,
+                    0xB9AE, 0xB9AF});
+}
+
+void add_controlled_interception() {
+    using enum Control;
+    filter<supervisor_call>({0x0A});
+    filter<load_control>({0xB7, 0xEB2F});
+    filter<privileged_if_controlled<store_control>>({0xB6, 0xEB25});
+    filter<privileged_if_controlled<load_psw>>({0x82, 0xB2B2});
+    filter<if_controlled<load_psw>>({0xB98D});
+    filter<system_mask<set_system_mask>>({0x80});
+    filter<system_mask<and_system_mask>>({0xAC});
+    filter<system_mask<or_system_mask>>({0xAD});
+    filter<privileged_if_controlled<invalidate_page>>({0xB221, 0xB250, 0xB98A, 0xB98E, 0xB98F});
+    filter<privileged_if_controlled<purge>>({0xB20D, 0xB248});
+    filter<privileged_if_controlled<test_protection>>({0xE501});
+    filter<privileged_if_controlled<load_space_parameters>>({0xE500});
+    filter<privileged_if_controlled<cpu_timer>>({0xB208, 0xB209});
+    filter<privileged_if_controlled<clock_comparator>>({0xB206, 0xB207});
+    filter<if_controlled<set_authority>>({0xB25A});
+    filter<if_controlled<program_call>>({0xB218});
+    filter<if_controlled<program_transfer>>({0xB228, 0xB99E});
+    filter<if_controlled<program_return>>({0x0101});
+    filter<if_controlled<branch_and_stack>>({0xB240});
+    filter<if_lock_is_taken<test_and_set>>({0x93});
+    filter<if_lock_is_taken<compare_and_swap>>({0xBA, 0xEB14, 0xEB30});
+    filter<if_lock_is_taken<compare_double_and_swap>>({0xBB, 0xEB31, 0xEB3E});
+    filter<sie::store_clock<0>>({0xB205, 0xB27C});
+    filter<sie::store_clock<1>>({0xB278});
+    filter<store_facility_list>({0xB2B0});
+}
+
+} // namespace
+
+void add_interception() {
+    filter<unassigned>({ALC_UNASSIGNED_OPCODES});
+    add_mandatory_interception();
+    add_controlled_interception();
+}
+
+} // namespace alcides::sie

@@ -1,0 +1,136 @@
+#include "assists.hpp"
+
+#include "privileged/settings.hpp"
+
+#include <alcides/state.hpp>
+
+#include <atomic>
+
+namespace alcides::ecpsvm {
+namespace {
+
+constexpr std::string_view names[] = {
+    "SVC",   "SSM",   "LPSW",  "LCTL",  "VTIMER", "FREE",  "FRET",  "LCKPG", "ULKPG",
+    "DNCCW", "FCCWS", "SCNVU", "DISP1", "TRBRG",  "TRLOK", "VIST",  "VIPT",  "DFCCW",
+    "DISP0", "SCNRU", "CCWGN", "UXCCW", "DISP2",  "STEVL", "LCSPG", "FREEX", "FRETX"};
+
+constexpr size_t assist_count = std::size(names);
+constexpr auto first_cp_assist = static_cast<size_t>(Assist::free);
+constexpr uint32_t usual_level = 20;
+
+struct Record {
+    std::atomic<bool> off = false;
+    std::atomic<uint64_t> calls = 0;
+    std::atomic<uint64_t> hits = 0;
+};
+
+Record records[assist_count];
+std::atomic<bool> installed = false;
+std::atomic<uint32_t> reported_level = usual_level;
+
+void show_statistics() {
+    std::string text = fmt::format("{:8}{:>14}{:>14}{:>7}", "Assist", "Calls", "Hits", "Ratio");
+    for (size_t index = 0; index < assist_count; ++index) {
+        const uint64_t calls = records[index].calls;
+        const uint64_t hits = records[index].hits;
+        if (calls != 0 || records[index].off) {
+            text += fmt::format("\n{:8}{:14}{:14}{:6}%{}", names[index], calls, hits,
+                                calls != 0 ? 100 * hits / calls : 0,
+                                records[index].off ? " disabled" : "");
+        }
+    }
+    log("HHC62010I", "{}", text);
+}
+
+void switch_assists(const Arguments& arguments, bool on) {
+    std::vector<std::string_view> choices{std::begin(names), std::end(names)};
+    choices.insert(choices.end(), {"ALL", "VMA", "CPA"});
+    constexpr std::pair<size_t, size_t> groups[] = {
+        {0, assist_count}, {0, first_cp_assist}, {first_cp_assist, assist_count}};
+    std::vector<size_t> chosen;
+    for (size_t at = 1; at < std::max<size_t>(arguments.size(), 2); ++at) {
+        chosen.push_back(choose("assist", at < arguments.size() ? arguments[at] : "ALL", choices));
+    }
+    for (const size_t choice : chosen) {
+        const auto [first, end] =
+            choice < assist_count ? std::pair{choice, choice + 1} : groups[choice - assist_count];
+        for (size_t index = first; index < end; ++index) {
+            records[index].off = !on;
+        }
+        log("HHC62011I", "ECPS:VM {} {}", choices[choice], on ? "enabled" : "disabled");
+    }
+}
+
+void install(const Arguments& arguments, size_t options_at, bool on, uint32_t new_level) {
+    arguments.allow_at_most(options_at + 1);
+    if (options_at < arguments.size() &&
+        choose("option", arguments[options_at], {"TRAP", "NOTRAP"}) == 0) {
+        log("HHC62012W", "ECPSVM: TRAP is not built; a CP with the free-storage trap does without "
+                         "FREEX and FRETX");
+    }
+    installed = on;
+    reported_level = new_level;
+}
+
+void ecpsvm(const Arguments& arguments) {
+    enum Action : uint8_t { yes, no, set_level, enable, disable };
+    const size_t action =
+        arguments.empty()
+            ? set_level
+            : choose("operand", arguments[0],
+                     {"yes", "no", "level", "enable", "disable", "stats", "stat", "sta", "st"});
+    switch (action) {
+    case yes:
+    case no: install(arguments, 1, action == yes, usual_level); break;
+    case set_level:
+        if (arguments.size() > 1) {
+            install(arguments, 2, true,
+                    static_cast<uint32_t>(decimal("the level", arguments[1], 0, 255)));
+        }
+        break;
+    case enable:
+    case disable: switch_assists(arguments, action == enable); return;
+    default: show_statistics(); return;
+    }
+    report_setting(arguments, "ECPSVM", installed ? fmt::format("LEVEL {}", level()) : "NO");
+}
+
+constexpr const char* operands =
+    "YES | NO | LEVEL nn [TRAP | NOTRAP] | stats | enable | disable [assist...]";
+
+constexpr Command commands[] = {
+    {"ecpsvm", as_statement, ecpsvm, operands,
+     "Install the assists for VM/370, switch single ones, or show how often they work\n"
+     "In place of an assist's name, VMA, CPA and ALL stand for those of virtual machines, those of "
+     "CP, and both."},
+    {"ecps:vm", as_statement, ecpsvm, operands, "The same as ecpsvm"},
+    {"evm", as_statement, ecpsvm, operands, "The same as ecpsvm"},
+};
+
+} // namespace
+
+bool is_installed() { return installed; }
+uint32_t level() { return reported_level; }
+
+bool begin(Assist assist) {
+    Record& record = records[static_cast<size_t>(assist)];
+    if (!installed || record.off) {
+        return false;
+    }
+    ++record.calls;
+    return true;
+}
+
+void count_hit(Assist assist) { ++records[static_cast<size_t>(assist)].hits; }
+
+void add_statement() { add_commands(commands); }
+
+void transfer_settings(Archive& archive) {
+    bool on = installed;
+    uint32_t number = reported_level;
+    archive(on, number);
+    installed = on;
+    reported_level = number;
+}
+
+} // namespace alcides::ecpsvm

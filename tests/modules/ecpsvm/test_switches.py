@@ -1,0 +1,31 @@
+"""The ECPSVM statement, and the command's switches and statistics."""
+
+import re
+
+from support.assembler import assemble
+from support.machine import Architecture
+from support.self_check import run_checked
+
+STORE_LEVEL = """
+	.include "control.inc"
+	set_storage scratch, .long 0
+	set_cr	6, 0x02000000
+	.if LEVEL < 0
+	expect_exception 1, .insn sse, 0xe61200000000, scratch, 0
+	.else
+	.insn	sse, 0xe61200000000, scratch, 0
+	expect_storage scratch, .long LEVEL
+	.endif
+	pass
+"""
+
+
+def test_the_level_follows_the_statement_and_the_switches(start):
+    machine = start("ARCHMODE S/370\nOSTAILOR QUIET\nECPSVM NO NOTRAP")
+    for command, level in [("", -1), ("level 19", 19), ("disable cpa", 0), ("enable stevl", 19)]:
+        machine.command(f"ecpsvm {command}")
+        run_checked(machine, assemble(STORE_LEVEL, Architecture.S370, LEVEL=level))
+    statistics = machine.command("ecpsvm stats")
+    assert re.search(r"STEVL +2 +2 +100%", statistics)
+    assert re.search(r"FREEX .* disabled", statistics)
+    assert "did you mean 'STEVL'" in machine.command("ecpsvm disable stevel")
