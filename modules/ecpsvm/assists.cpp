@@ -76,7 +76,7 @@ void ecpsvm(const Arguments& arguments) {
     enum Action : uint8_t { yes, no, set_level, enable, disable };
     const size_t action =
         arguments.empty()
-            ? set_level
+            ? size_t{set_level}
             : choose("operand", arguments[0],
                      {"yes", "no", "level", "enable", "disable", "stats", "stat", "sta", "st"});
     switch (action) {

@@ -20,6 +20,7 @@ public:
     [[nodiscard]] bool interruption_pending() const { return bit(word(8), 0); }
     [[nodiscard]] uint64_t psw() const { return word(8) & addressing_24; }
     [[nodiscard]] uint64_t interval_timer() const { return word(16) & addressing_24; }
+    [[nodiscard]] bool allows_load_psw() const { return bit(word(20), 0); }
 
 private:
     [[nodiscard]] uint32_t word(unsigned offset) const {

@@ -124,7 +124,7 @@ bool set_system_mask(Cpu& cpu, S insn) {
 
 bool load_psw(Cpu& cpu, S insn) {
     const VirtualMachine machine{cpu};
-    if (insn.address(cpu).value % 8 != 0) {
+    if (!Micblok{cpu}.allows_load_psw() || insn.address(cpu).value % 8 != 0) {
         return false;
     }
     const VirtualPsw next{fetch<uint64_t>(cpu, insn.address(cpu))};

@@ -67,9 +67,13 @@ called:	expect_end 1
 	set_storage page0+80, .long 0x200
 	set_storage external_new_psw, psw 1f
 	set_gr	2, spin
+	set_gr	3, 3f
 	dispatch 0x83000000, 0xff000000, 0x01000000
 spin:	br	2
-1:	lctl	6, 6, scratch+4
+1:	cli	0x87, 0x80			# the real timer ran out at the start
+	bner	3
+	lpsw	external_old_psw
+3:	lctl	6, 6, scratch+4
 	expect_storage 0x86, .short 0x0100
 	expect_storage page0+80, .byte 0xff
 	pass
@@ -81,6 +85,6 @@ segments:
 pages:	.short	page0 >> 8, 0x10, 0x20, 0x30
 
 	.data
-micblok:	.long	segments, virtual_crs, virtual_psw, 0, page0+80, 0, 0, 0, 0, 0
+micblok:	.long	segments, virtual_crs, virtual_psw, 0, page0+80, 0x80000000, 0, 0, 0, 0
 virtual_psw:	.quad	0
 virtual_crs:	.fill	16, 4
