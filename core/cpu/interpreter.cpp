@@ -9,6 +9,13 @@ namespace {
 
 constexpr uint64_t second_byte_shift = 48;
 
+// Other CPUs must see one CPU's stores in order, and its fetches too.
+#if defined(__x86_64__) || defined(__s390x__)
+constexpr bool host_keeps_storage_order = true;
+#else
+constexpr bool host_keeps_storage_order = false;
+#endif
+
 // The addresses from which eight bytes of instructions can be read with no further check.
 struct FetchWindow {
     uint64_t start = 0;
@@ -69,6 +76,7 @@ template <unsigned Length>
 
 template <Until End> void run(Processor& cpu) {
     const DispatchTable& dispatch = *cpu.dispatch;
+    const bool orders_storage = !host_keeps_storage_order && online().size() > 1;
     uint64_t address = cpu.psw.address;
     FetchWindow window = window_at(cpu, address);
     for (;;) {
@@ -83,6 +91,9 @@ template <Until End> void run(Processor& cpu) {
         } else {
             fetch_and_run(cpu);
             window = {};
+        }
+        if (orders_storage) {
+            std::atomic_thread_fence(std::memory_order_acq_rel);
         }
         if (End == Until::first_instruction || cpu.wanted_by_kernel()) [[unlikely]] {
             return;

@@ -11,7 +11,7 @@ namespace alcides::cpu {
 void load_psw(Processor& cpu, const uint8_t* psw, size_t size);
 
 // Only a BC-mode PSW has room for the interruption code and the instruction's length.
-void store_psw(const Cpu& cpu, uint8_t* psw, uint16_t interruption_code = 0);
+void store_psw(const Cpu& cpu, uint8_t* bytes, uint16_t interruption_code = 0);
 
 // Whether it draws no early specification exception.
 bool psw_is_valid(const Cpu& cpu);

@@ -1,6 +1,7 @@
-"""Times Alcides beside its peers, in seconds: the median of the runs. All must get the same results.
+"""Times Alcides beside its peers, which must all get the same results.
 
-The last row is the geometric mean of the first column's time over each column's, the boot aside.
+The figures are seconds, and the median of the runs. The last row is the geometric mean of the first
+column's time over each column's, the boot aside.
 """
 
 import argparse
@@ -16,6 +17,7 @@ from support.machine import ALCIDES, HERCULES
 
 Results = dict[str, tuple[float, str]]
 Column = tuple[str, list[str]]
+Runner = Callable[[str, list[str], Path], Results]
 
 EMULATORS: dict[str, Column] = {
     "qemu": (linux_workloads.QEMU, []),
@@ -25,28 +27,35 @@ EMULATORS: dict[str, Column] = {
 }
 
 
-def compare(columns: dict[str, Column], runs: int, run: Callable[[str, list[str]], Results]) -> bool:
-    samples: dict[str, list[Results]] = {name: [] for name in columns}
-    for _ in range(runs):
-        for name, column in columns.items():
-            samples[name].append(run(*column))
+def differences(expected: Results, found: Results) -> list[str]:
+    return [row for row in expected | found
+            if row not in expected or row not in found or expected[row][1] != found[row][1]]
 
-    first = next(iter(samples.values()))[0]
-    for name, results in samples.items():
-        for result in results:
-            if wrong := [row for row in first | result
-                         if row not in first or row not in result or first[row][1] != result[row][1]]:
+
+def print_table(seconds: dict[str, dict[str, float]]) -> None:
+    first = next(iter(seconds.values()))
+    print(f"\n{'':18}" + "".join(f"{name:>12}" for name in seconds))
+    for row in first:
+        print(f"{row:18}" + "".join(f"{column[row]:12.2f}" for column in seconds.values()))
+    rows = first.keys() - {"boot"}
+    speeds = (statistics.geometric_mean(first[row] / column[row] for row in rows)
+              for column in seconds.values())
+    print(f"{'times as fast':18}" + "".join(f"{speed:12.2f}" for speed in speeds), flush=True)
+
+
+def compare(columns: dict[str, Column], runs: int, run: Runner, folder: Path) -> bool:
+    samples: dict[str, list[Results]] = {name: [] for name in columns}
+    expected: Results = {}
+    for _ in range(runs):
+        for name, (emulator, statements) in columns.items():
+            results = run(emulator, statements, folder)
+            expected = expected or results
+            if wrong := differences(expected, results):
                 print(f"{name} has another result, or none, for {', '.join(wrong)}")
                 return False
-
-    seconds = [{row: statistics.median(result[row][0] for result in results) for row in first}
-               for results in samples.values()]
-    print(f"\n{'':18}" + "".join(f"{name:>12}" for name in columns))
-    for row in first:
-        print(f"{row:18}" + "".join(f"{column[row]:12.2f}" for column in seconds))
-    speeds = (statistics.geometric_mean(seconds[0][row] / column[row] for row in first if row != "boot")
-              for column in seconds)
-    print(f"{'times as fast':18}" + "".join(f"{speed:12.2f}" for speed in speeds), flush=True)
+            samples[name].append(results)
+    print_table({name: {row: statistics.median(each[row][0] for each in taken) for row in expected}
+                 for name, taken in samples.items()})
     return True
 
 
@@ -54,12 +63,13 @@ def run_suite(suite: str, names: list[str], runs: int, folder: Path) -> bool:
     columns = {name: EMULATORS[name] for name in names}
     if suite == "s370":
         columns.pop("qemu", None)
-        return compare(columns, runs, lambda emulator, commands: {
-            name: s370_programs.run(name, emulator, commands, folder) for name in s370_programs.SOURCES})
+        return compare(columns, runs, s370_programs.run_all, folder)
     if suite == "cpus":
         columns = {f"NUMCPU {count}": (ALCIDES, [f"NUMCPU {count}"]) for count in (1, 2)}
-    linux_workloads.prepare(folder, linux_workloads.PAIRED if suite == "cpus" else linux_workloads.WORKLOADS)
-    return compare(columns, runs, lambda emulator, statements: linux_workloads.run(emulator, statements, folder))
+        linux_workloads.prepare(folder, linux_workloads.PAIRED)
+    else:
+        linux_workloads.prepare(folder, linux_workloads.WORKLOADS)
+    return compare(columns, runs, linux_workloads.run, folder)
 
 
 def main() -> int:

@@ -27,3 +27,7 @@ def run(name: str, emulator: str, commands: Sequence[str], folder: Path,
         machine.enter("restart")
         checksum = machine.wait_for_disabled_wait(900)
         return time.monotonic() - started, f"{checksum:06X}"
+
+
+def run_all(emulator: str, commands: Sequence[str], folder: Path) -> dict[str, tuple[float, str]]:
+    return {name: run(name, emulator, commands, folder) for name in SOURCES}

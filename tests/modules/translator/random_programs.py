@@ -111,9 +111,11 @@ def _operand(rng: random.Random, letter: str) -> str:
 
 
 def _fill(rng: random.Random, pattern: str, label: str = "") -> str:
+    def replace(letter: re.Match[str]) -> str:
+        return label if letter[0] == "G" else _operand(rng, letter[0])
+
     mnemonic, operands = pattern.split()
-    return mnemonic + " " + re.sub(
-        r"\b[a-zA-Z]\b", lambda found: label if found[0] == "G" else _operand(rng, found[0]), operands)
+    return mnemonic + " " + re.sub(r"\b[a-zA-Z]\b", replace, operands)
 
 
 def generate(seed: int, architecture: Architecture) -> str:
@@ -132,5 +134,6 @@ def generate(seed: int, architecture: Architecture) -> str:
             pattern = rng.choice(branches if rng.random() < 0.2 else patterns)
             lines += [_fill(rng, pattern, label), f"step{block}_{step + 1}:"]
         lines.append(f"bct 11, loop{block}-base(12)")
-    seeds = (rng.getrandbits(rng.choice([8, 33, 64])) | rng.choice([0, 0x4 << 60]) for _ in range(32))
+    seeds = (rng.getrandbits(rng.choice([8, 33, 64])) | rng.choice([0, 0x4 << 60])
+             for _ in range(32))
     return FRAME.format(body="\n".join(lines), seeds=", ".join(map(str, seeds)))

@@ -11,5 +11,6 @@ constexpr Instruction experiment[] = {{0xB908, "AGR", since_zarch, run<subtract>
 
 } // namespace
 
-ALCIDES_MODULE(.name = "subtracting-agr", .dependency = require_fast_tier,
-               .instruction = [] { add_instructions(experiment); });
+ALCIDES_MODULE(
+        .name = "subtracting-agr", .dependency = require_fast_tier,
+        .instruction = [] { add_instructions(experiment); });

@@ -1,4 +1,4 @@
-"""The translator and the interpreter agree on random programs. SEEDS in the environment runs more."""
+"""The translator and the interpreter agree on random programs. Set SEEDS to run more of them."""
 
 import os
 

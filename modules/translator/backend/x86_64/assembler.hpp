@@ -110,7 +110,7 @@ public:
     }
 
     [[nodiscard]] Memory memory(const Xbyak::RegExp& address, unsigned size) const {
-        return Xbyak::AddressFrame{8 * size}[address];
+        return (size == 8 ? qword : size == 4 ? dword : size == 2 ? word : byte)[address];
     }
 
     [[nodiscard]] Memory cpu_field(size_t offset, unsigned size) const {

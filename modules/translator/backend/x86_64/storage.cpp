@@ -85,7 +85,8 @@ void Emitter::emit_resolve(const Op& op) {
         static_cast<uint32_t>(offsetof(AlcEngineTlb, copies) + copy * sizeof(AlcTlbEntry));
     const Lookup::Misses misses = lookup.through_copy(x, entry);
 
-    const MissedAccess access{lookup.bytes, op.space, stores ? ALC_STORE : ALC_FETCH};
+    const MissedAccess access{lookup.bytes, op.space,
+                              static_cast<uint8_t>(stores ? ALC_STORE : ALC_FETCH)};
     later([=, this, resume = x.here()]() mutable {
         Lookup::aim(x, misses, x.here());
         x.mov(x.ecx, entry);
