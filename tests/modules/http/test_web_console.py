@@ -55,7 +55,7 @@ def test_zzsa_on_the_3270_in_the_page(machine, page):
     for keys, shown in [
         (["Enter"], "Password"),
         ([*"ZZSECRET", "Enter"], "ListDev"),
-        (["0", "Enter"], "0700"),
+        (["0", "Enter"], "DEV=0700"),
         (["F3"], "ListDev"),
     ]:
         page.press("Escape", *keys)
