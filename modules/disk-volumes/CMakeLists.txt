@@ -1,4 +1,5 @@
 alcides_module(disk-volumes DEFAULT
                SOURCES attached_volume.cpp caretaker.cpp fingerprints.cpp module.cpp settings.cpp
                        shadow_commands.cpp tuning_command.cpp
-               LIBRARIES support-disk-images)
+                       shared/client.cpp shared/link.cpp shared/server.cpp shared/session.cpp
+               LIBRARIES support-disk-images support-net)

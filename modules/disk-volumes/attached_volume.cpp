@@ -1,16 +1,23 @@
 #include "attached_volume.hpp"
 
 #include "caretaker.hpp"
+#include "shared/client.hpp"
 
 #include <utility>
 
 namespace alcides::disk {
 namespace {
 
+constexpr auto retry_interval = std::chrono::milliseconds{10};
+
 std::mutex volumes_mutex;
 std::vector<std::shared_ptr<AttachedVolume>> volumes;
 
-std::unique_ptr<Image> open_image_for(const Settings& settings) {
+std::unique_ptr<Image> open_image_for(AlcDevice* device, const Settings& settings) {
+    if (auto remote =
+            shared::open_remote(settings, static_cast<uint16_t>(host->devices->address(device)))) {
+        return remote;
+    }
     auto image = open_image(settings.name, settings.open);
     const Shape shape = image->shape();
     if (shape.fixed_block != settings.open.fixed_block) {
@@ -30,7 +37,11 @@ std::unique_ptr<Image> open_image_for(const Settings& settings) {
 } // namespace
 
 AttachedVolume::AttachedVolume(AlcDevice* device, Settings settings)
-    : settings_(std::move(settings)), image_(open_image_for(settings_)), device_(device) {}
+    : settings_(std::move(settings)), image_(open_image_for(device, settings_)), device_(device),
+      retry_([this] {
+          const std::scoped_lock lock{mutex_};
+          wake_device();
+      }) {}
 
 Shape AttachedVolume::shape() const {
     Shape shape = image_->shape();
@@ -85,6 +96,10 @@ AlcResult AttachedVolume::begin(System system, bool may_block) {
         up_to_date_.clear();
     } else if (result != ALC_OK) {
         active_ = no_system;
+        device_waits_ = device_waits_ || (result == DISK_BUSY && system == this_system);
+        if (device_waits_) {
+            retry_.arm(retry_interval);
+        }
         return result;
     }
     return up_to_date_.insert(system).second ? AlcResult{DISK_CHANGED} : ALC_OK;
@@ -109,6 +124,13 @@ void AttachedVolume::reserve(System system, uint32_t how) {
         wake_device();
     }
     image_->reserve(how != DISK_RELEASE);
+}
+
+void AttachedVolume::dismiss(System system) {
+    end(system);
+    reserve(system, DISK_RELEASE);
+    const std::scoped_lock lock{mutex_};
+    up_to_date_.erase(system);
 }
 
 void AttachedVolume::wake_device() {
@@ -141,8 +163,12 @@ void AttachedVolume::write(uint32_t unit, uint32_t offset, ConstBytes bytes) {
         }
         fail("{} is read-only", image_->name());
     }
+    const std::scoped_lock writing{write_mutex_};
     {
         const std::scoped_lock lock{mutex_};
+        if (device_ == nullptr) {
+            fail("{} has been detached", image_->name());
+        }
         if (!failure_.empty()) {
             fail("earlier writes may be lost: {}", std::exchange(failure_, {}));
         }
@@ -169,7 +195,13 @@ void AttachedVolume::note_failure(const char* cause) {
     }
 }
 
+bool AttachedVolume::is_closed() const {
+    const std::scoped_lock lock{mutex_};
+    return device_ == nullptr;
+}
+
 void AttachedVolume::close() {
+    const std::scoped_lock writing{write_mutex_};
     if (guarded([&] { image_->close(); }) != ALC_OK) {
         note_failure(host->messages->last_failure());
     }

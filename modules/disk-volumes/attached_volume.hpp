@@ -3,6 +3,8 @@
 
 #include "settings.hpp"
 
+#include <alcides/events.hpp>
+
 #include <atomic>
 #include <mutex>
 #include <set>
@@ -34,6 +36,9 @@ public:
     [[nodiscard]] bool writes_block() const;
     void write(uint32_t unit, uint32_t offset, ConstBytes bytes);
 
+    // A client has gone, and holds the volume no longer.
+    void dismiss(System system);
+
     // The contents have changed behind the back of every system.
     void invalidate();
 
@@ -42,6 +47,7 @@ public:
 
     // The device is going, though others may still hold this object.
     void close();
+    [[nodiscard]] bool is_closed() const;
 
 private:
     void check_range(uint32_t unit, uint32_t offset, size_t size) const;
@@ -50,6 +56,7 @@ private:
     const Settings settings_;
     const std::unique_ptr<Image> image_;
 
+    std::mutex write_mutex_; // keeps a client's write from coming after `close`
     mutable std::mutex mutex_;
     AlcDevice* device_;
     bool device_waits_ = false;
@@ -57,6 +64,7 @@ private:
     System reserver_ = no_system;
     std::set<System> up_to_date_{this_system};
     std::string failure_;
+    Timer retry_; // a server does not tell when its volume is free
 };
 
 // The volumes of all attached devices.

@@ -3,6 +3,7 @@
 #include "caretaker.hpp"
 #include "commands.hpp"
 #include "fingerprints.hpp"
+#include "shared/server.hpp"
 
 #include <alcides/module.hpp>
 
@@ -77,6 +78,12 @@ void register_all() {
     add_fingerprints();
     add_shadow_commands();
     add_tuning_command();
+    shared::add_server_command();
+}
+
+void stop_threads() {
+    shared::stop_server();
+    stop_caretaker();
 }
 
 } // namespace
@@ -84,4 +91,4 @@ void register_all() {
 
 ALCIDES_MODULE(.name = "disk-volumes", .summary = "Disk images, shadow files and shared devices",
                .dependency = alcides::disk::offer_volumes,
-               .registration = alcides::disk::register_all, .final = alcides::disk::stop_caretaker);
+               .registration = alcides::disk::register_all, .final = alcides::disk::stop_threads);

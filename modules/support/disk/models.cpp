@@ -187,6 +187,15 @@ const FbaModel& fba_model_of(const Shape& shape) {
     return *found;
 }
 
+std::string_view control_unit_name(uint16_t type, uint8_t model) {
+    for (const ControlUnit& unit : control_units) {
+        if (unit.type == type && unit.model == model) {
+            return unit.name;
+        }
+    }
+    return {};
+}
+
 const ControlUnit& control_unit_named(std::string_view name) {
     std::vector<std::string_view> names;
     for (const ControlUnit& unit : control_units) {

@@ -87,6 +87,9 @@ uint16_t ckd_type_ending_in(uint8_t low_byte);
 const CkdModel& ckd_model_of(const Shape& shape);
 const FbaModel& fba_model_of(const Shape& shape);
 
+// Empty if there is no such control unit.
+std::string_view control_unit_name(uint16_t type, uint8_t model);
+
 const ControlUnit& control_unit_named(std::string_view name);
 const ControlUnit& control_unit_of(const Shape& shape);
 

@@ -228,7 +228,7 @@ def test_identity_and_sense_are_those_of_hercules(start, tmp_path):
         queries = [Ccw(code, 256, SLI) for code in (0xFA, 0x54, SENSE_ID, 0x64)]
         for number in range(len(cases)):
             disk = Channel(machine, 0xA40 + number)
-            yield disk.run(*queries), disk.run(*find(199, 3, 7)).sense
+            yield disk.run(*queries).data, disk.run(*find(199, 3, 7)).sense
 
     assert list(answers(start(statements))) == list(answers(start(statements, HERCULES)))
 

@@ -69,6 +69,13 @@ void drop_from_cache(const void* image) {
     }
 }
 
+void drop_from_cache(const void* image, uint32_t unit) {
+    const std::scoped_lock lock{mutex};
+    if (const auto found = by_key.find({image, unit}); found != by_key.end()) {
+        evict(found->second);
+    }
+}
+
 CacheStatistics cache_statistics() {
     const std::scoped_lock lock{mutex};
     return statistics;

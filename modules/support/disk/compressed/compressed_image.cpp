@@ -16,9 +16,11 @@ constexpr size_t longest_backlog = 1024;
 constexpr int rounds_of_settling = 4;
 
 bool acquire(std::unique_lock<std::mutex>& lock, bool may_block) {
-if (!may_block) { return lock.try_lock(); }
-lock.lock();
-return true;
+    if (!may_block) {
+        return lock.try_lock();
+    }
+    lock.lock();
+    return true;
 }
 
 } // namespace
@@ -64,7 +66,7 @@ Contents CompressedImage::contents_of(uint32_t unit, bool may_block) {
         return cached;
     }
     std::unique_lock lock{mutex_, std::defer_lock};
-if (!acquire(lock, may_block)) {
+    if (!acquire(lock, may_block)) {
         return nullptr;
     }
     const Store& store = chain_.holder_of(unit);
@@ -96,16 +98,16 @@ bool CompressedImage::read(uint32_t unit, uint32_t offset, Bytes bytes, bool may
         read_ahead_.note_read(unit);
     }
     const Contents contents = contents_of(unit, may_block);
-    if (contents != nullptr && offset < contents->size()) {
-        std::copy_n(contents->begin() + offset, std::min(bytes.size(), contents->size() - offset),
-                    bytes.begin());
+    if (contents != nullptr) {
+        copy_part(*contents, offset, bytes);
     }
     return contents != nullptr;
 }
 
 Buffer CompressedImage::patched(uint32_t unit, uint32_t offset, ConstBytes bytes) {
-    const bool is_whole = offset == 0 && (whole_shape_.fixed_block ? bytes.size() == group_size
-                                                                   : track_length(bytes).has_value());
+    const bool is_whole =
+        offset == 0 &&
+        (whole_shape_.fixed_block ? bytes.size() == group_size : track_length(bytes).has_value());
     Buffer contents = is_whole ? Buffer{} : *contents_of(unit, true);
     contents.resize(std::max(contents.size(), offset + bytes.size()));
     std::copy(bytes.begin(), bytes.end(), contents.begin() + offset);
@@ -123,7 +125,8 @@ void CompressedImage::write(uint32_t unit, uint32_t offset, ConstBytes bytes) {
     const Contents contents = std::make_shared<Buffer>(patched(unit, offset, bytes));
     {
         const std::scoped_lock lock{mutex_};
-        const bool can_wait = uncompressed_.size() < longest_backlog || uncompressed_.contains(unit);
+        const bool can_wait =
+            uncompressed_.size() < longest_backlog || uncompressed_.contains(unit);
         chain_.top().put(unit, pack(whole_shape_, unit, *contents, can_wait ? Method{} : method()));
         ++changes_;
         add_to_cache(this, unit, contents);

@@ -1,0 +1,136 @@
+"""Shared devices, with Alcides and Hercules on either end."""
+
+import random
+import socket
+import struct
+import sys
+from pathlib import Path
+
+import pytest
+
+from support import disks
+from support.channel import DONE, SENSE_ID, SLI, Ccw, Channel
+from support.disks import read_track, write_track
+from support.machine import ALCIDES, HERCULES, ROOT, Machine, free_port
+
+CONNECT, START, READ, WRITE, COMPRESSED_WRITE = 0xE0, 0xE2, 0xE8, 0xE9, 0xF9
+
+
+def contents(seed):
+    return random.Random(seed).randbytes(4096).hex().encode()
+
+
+@pytest.fixture(name="port")
+def volumes_and_a_port(tmp_path):
+    disks.utility(tmp_path, "dasdinit", "-z", "ckd", "3390", "SHARED", "3")
+    disks.utility(tmp_path, "dasdinit", "fba", "9336", "SHARED", "1000")
+    return free_port()
+
+
+def serve(folder, port):
+    return Machine(f"{disks.MACHINE}SHRDPORT 127.0.0.1:{port}\n150 3390 ckd\n160 9336 fba", folder)
+
+
+def client_of(port, options=""):
+    return f"{disks.MACHINE}250 3390 127.0.0.1:{port}:150 {options}\n160 9336 127.0.0.1:{port} {options}"
+
+
+def exchange_data(server, client):
+    for seed, (writer, reader) in enumerate([(client, server), (server, client)] * 2):
+        numbers = {server: 0x150, client: 0x250}
+        write_track(Channel(writer, numbers[writer]), 20, contents(seed))
+        assert read_track(Channel(reader, numbers[reader]), 20) == contents(seed)
+
+        if not client.is_alcides:  # Hercules 3.13 hangs on a remote FBA disk, whatever the server
+            continue
+        write = *disks.blocks(110, 16, write=True), Ccw(disks.FBA_WRITE, contents(seed))
+        assert Channel(writer, 0x160).run(*write).unit_status == DONE
+        read = Channel(reader, 0x160).run(*disks.blocks(110, 16), Ccw(disks.FBA_READ, 8192))
+        assert read.data[2] == contents(seed)
+
+
+@pytest.mark.parametrize("options", ["", "comp=3"])
+@pytest.mark.parametrize("emulator", [ALCIDES, HERCULES], ids=["alcides", "hercules"])
+def test_a_client_and_our_server_see_each_others_writes(tmp_path, port, emulator, options):
+    with serve(tmp_path, port) as server, Machine(client_of(port, options), tmp_path, emulator) as client:
+        exchange_data(server, client)
+
+
+@pytest.mark.parametrize("options", ["", "comp=3"])
+def test_hercules_as_the_server(tmp_path, options):
+    """It listens on every interface, so all of this runs in a network namespace of its own."""
+    inside = 'ip link set lo up && exec "$@"'
+    command = "unshare", "--map-root-user", "--net", "sh", "-c", inside, "sh"
+    path = f"PYTHONPATH={ROOT / 'tests'}"
+    disks.run(tmp_path, *command, "env", path, sys.executable, __file__, options)
+
+
+def serve_with_hercules(folder, options):
+    disks.utility(folder, "dasdinit", "-z", "ckd", "3390", "SHARED", "3")
+    disks.utility(folder, "dasdinit", "fba", "9336", "SHARED", "1000")
+    statements = f"{disks.MACHINE}SHRDPORT 3990\n150 3390 ckd\n160 9336 fba"
+    with Machine(client_of(3990, options), folder) as client:
+        for _ in "first", "restarted":
+            with Machine(statements, folder, HERCULES) as server:
+                server.wait_for("Waiting for shared device requests")
+                exchange_data(server, client)
+
+
+@pytest.mark.parametrize("emulator", [ALCIDES, HERCULES], ids=["alcides", "hercules"])
+def test_a_client_survives_a_restart_of_the_server(tmp_path, port, emulator):
+    with serve(tmp_path, port) as server, Machine(client_of(port), tmp_path, emulator) as client:
+        disk = Channel(client, 0x250)
+        write_track(disk, 1, b"before")
+        server.process.kill()
+        server.process.wait()
+        with serve(tmp_path, port) as again:
+            write_track(Channel(again, 0x150), 2, b"after")
+            assert [read_track(disk, 1), read_track(disk, 2)] == [b"before", b"after"]
+
+
+def test_a_reserved_volume_makes_the_others_wait(start, tmp_path, port):
+    with serve(tmp_path, port) as server:
+        first, second = (Channel(start(client_of(port)), 0x250) for _ in range(2))
+        local = Channel(server, 0x150)
+        assert first.run(Ccw(disks.RESERVE, 32)).unit_status == DONE
+        for waiting in second, local:
+            waiting.start(*disks.find(0, 1, 1), Ccw(disks.READ_DATA, 4))
+        write_track(first, 1, b"mine")
+        first.run(Ccw(disks.RELEASE, 32))
+        assert second.finish().data[3] == local.finish().data[3] == b"mine"
+
+
+def test_without_its_server_a_device_is_not_ready(start, tmp_path, port):
+    client = start(client_of(port))
+    identify = Ccw(SENSE_ID, 7, SLI)
+    assert Channel(client, 0x250).run(identify).sense[:2] == disks.INTERVENTION_REQUIRED
+    assert "is out of reach" in client.log
+    with serve(tmp_path, port):
+        assert Channel(client, 0x250).run(identify).unit_status == DONE
+
+
+def test_a_faulty_client_harms_nothing(tmp_path, port):
+    def ask(peer, code, flags=0, data=b""):
+        peer.sendall(struct.pack(">BBHHH", code, flags, 0x160, len(data), 0) + data)
+        answer, _, _, length, _ = struct.unpack(">BBHHH", peer.recv(8, socket.MSG_WAITALL))
+        if length:
+            peer.recv(length, socket.MSG_WAITALL)
+        return answer
+
+    before = (tmp_path / "fba").read_bytes()
+    with serve(tmp_path, port) as server:
+        with socket.create_connection(("127.0.0.1", port)) as peer:
+            assert ask(peer, CONNECT, 1) == 0
+            assert ask(peer, READ, 0, bytes(4)) == 0xF6
+            ask(peer, START)
+            assert ask(peer, READ, 0, b"\xff" * 4) == 0x40
+            assert ask(peer, WRITE, 0, struct.pack(">HI", 61000, 0) + b"x" * 1000) == 0x40
+            assert ask(peer, COMPRESSED_WRITE, 0x16, bytes(6) + b"not zlib") == 0x40
+            assert ask(peer, 0x99) == 0xF0
+            peer.sendall(b"\xe9\0\1")
+        assert Channel(server, 0x160).run(Ccw(disks.READ_IPL, 512)).unit_status == DONE
+    assert (tmp_path / "fba").read_bytes() == before
+
+
+if __name__ == "__main__":
+    serve_with_hercules(Path.cwd(), sys.argv[1])
