@@ -103,6 +103,7 @@ void set_online(uint32_t address, bool wanted) {
         return;
     }
     if (wanted) {
+        installed_cpus = std::max<uint64_t>(installed_cpus, address + 1);
         bring_online(slot, address);
     } else {
         stop(*slot.owner);

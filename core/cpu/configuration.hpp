@@ -15,6 +15,9 @@ void make_pending_on_all(uint32_t conditions);
 // The one that ARCHMODE names. An IPL in z/Architecture begins in ESA/390.
 Architecture installed_architecture();
 
+// MAXCPU. It changes only under a Pause.
+inline uint64_t installed_cpus = 1;
+
 // The rest need every other CPU between instructions.
 void install_architecture(Architecture architecture);
 

@@ -1,6 +1,8 @@
 #include "core/cpu/control_table.hpp"
 
 #include "core/cpu/clocks.hpp"
+#include "core/cpu/configuration.hpp"
+#include "core/cpu/cpus.hpp"
 #include "core/cpu/guest.hpp"
 #include "core/cpu/observation.hpp"
 
@@ -49,6 +51,12 @@ const AlcControlTable control_table{
     .add_watcher =
         [](AlcModule* owner, void (*watcher)(AlcCpu*)) {
             return guarded([&] { watchers.push_back({owner, watcher}); });
+        },
+    .installed_cpus = [] { return static_cast<uint32_t>(installed_cpus); },
+    .set_online =
+        [](uint32_t address, bool online) {
+            const Pause pause;
+            set_online(address, online);
         },
 };
 

@@ -48,9 +48,9 @@ void insert_psw_key(Cpu& cpu, NoOperand /*insn*/) {
 // SAC and IAC have the PSW's two bits the other way round.
 constexpr unsigned swap_two_bits(unsigned code) { return (code & 1) << 1 | code >> 1; }
 
-template <bool Fast> void set_address_space_control(Cpu& cpu, S insn) {
+void set_address_space_control(Cpu& cpu, S insn) {
     const auto code = static_cast<unsigned>(bits(insn.address(cpu).value, 52, 55));
-    require_mode(cpu, cpu.dat() && (Fast || cpu.control(secondary_space_control)));
+    require_mode(cpu, cpu.dat() && cpu.control(secondary_space_control));
     cpu.require(code < (cpu.is(Architecture::s370) ? 2U : 4U));
     const SpaceMode mode{static_cast<uint8_t>(swap_two_bits(code))};
     require_authority(cpu, mode != SpaceMode::home);
@@ -131,8 +131,8 @@ constexpr Instruction rows[] = {
     {0xB280, "LPP", since_zarch, run<load_parameter>, load_program_parameter},
     {0x82, "LPSW", since_s370, run<load_psw<8>>},
     {0xB2B2, "LPSWE", since_zarch, run<load_psw<16>>},
-    {0xB219, "SAC", since_s370, run<set_address_space_control<false>>},
-    {0xB279, "SACF", since_esa390, run<set_address_space_control<true>>},
+    {0xB219, "SAC", since_s370, run<set_address_space_control>},
+    {0xB279, "SACF", since_esa390, run<set_address_space_control>},
     {0xB20A, "SPKA", since_s370, run<set_psw_key_from_address>},
     {0xB210, "SPX", since_s370, run<set_prefix>},
     {0x80, "SSM", since_s370, run<set_system_mask>},

@@ -100,7 +100,9 @@ uint64_t online_cpus() {
 
 CpuCounts count_cpus() {
     CpuCounts counts{};
-    counts.total = counts.configured = static_cast<uint16_t>(std::popcount(online_cpus()));
+    counts.total = static_cast<uint16_t>(kernel_control().installed_cpus());
+    counts.configured = static_cast<uint16_t>(std::popcount(online_cpus()));
+    counts.standby = static_cast<uint16_t>(counts.total - counts.configured);
     return counts;
 }
 

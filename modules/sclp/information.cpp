@@ -1,5 +1,6 @@
 #include "information.hpp"
 
+#include <alcides/fast/control.hpp>
 #include <alcides/machine.hpp>
 #include <alcides/module.hpp>
 #include <alcides/operations.hpp>
@@ -64,6 +65,7 @@ constexpr uint64_t flag(unsigned number) { return bit_mask(number, number); }
 namespace service {
 constexpr uint64_t channel_path_information = flag(0);
 constexpr uint64_t cpu_information = flag(4);
+constexpr uint64_t cpu_reconfiguration = flag(5);
 constexpr uint64_t load_parameter = flag(13);
 constexpr uint64_t events = flag(25);
 } // namespace service
@@ -93,13 +95,13 @@ constexpr uint64_t all = suppression_on_protection | called_space_identification
 const Identity* found_identity = nullptr;
 bool interprets = false;
 
-std::vector<CpuEntry> configured_cpus() {
+std::vector<CpuEntry> installed_cpus(bool configured) {
     // S/370 and later guests, each with the second set of assists, and the newer interception
     // format.
     constexpr uint8_t all_guest_modes = 0xF8;
     std::vector<CpuEntry> cpus;
-    for (uint8_t address = 0; address < ALC_MAX_CPUS; ++address) {
-        if (the_machine().cpu_state(address) != ALC_CPU_OFFLINE) {
+    for (uint8_t address = 0; address < kernel_control().installed_cpus(); ++address) {
+        if ((the_machine().cpu_state(address) != ALC_CPU_OFFLINE) == configured) {
             CpuEntry& entry = cpus.emplace_back();
             entry.address = address;
             entry.type = identity().engines[address];
@@ -154,26 +156,29 @@ const Identity& identity() {
 }
 
 Response read_scp_information(Sccb& sccb) {
-    const std::vector<CpuEntry> cpus = configured_cpus();
+    const std::vector<CpuEntry> cpus = installed_cpus(true);
     ScpInformation information{};
     describe_storage(information);
     information.cpu_count = static_cast<uint16_t>(cpus.size());
     information.cpu_offset = offset_of_cpu<ScpInformation>(0);
     information.system_area_offset = offset_of_cpu<ScpInformation>(cpus.size());
-    information.highest_cpu_address = cpus.back().address;
+    information.highest_cpu_address = static_cast<uint16_t>(kernel_control().installed_cpus() - 1);
     the_machine().load_parameter(information.load_parameter);
     information.services = service::channel_path_information | service::cpu_information |
-                           service::load_parameter | service::events;
+                           service::cpu_reconfiguration | service::load_parameter | service::events;
     information.characteristics = characteristic::all;
     return store(sccb, bytes_of(information), cpus);
 }
 
 Response read_cpu_information(Sccb& sccb) {
-    const std::vector<CpuEntry> cpus = configured_cpus();
+    std::vector<CpuEntry> cpus = installed_cpus(true);
+    const std::vector<CpuEntry> standby = installed_cpus(false);
     CpuInformation information{};
     information.configured_count = static_cast<uint16_t>(cpus.size());
     information.configured_offset = offset_of_cpu<CpuInformation>(0);
     information.standby_offset = offset_of_cpu<CpuInformation>(cpus.size());
+    information.standby_count = static_cast<uint16_t>(standby.size());
+    cpus.insert(cpus.end(), standby.begin(), standby.end());
     return store(sccb, bytes_of(information), cpus);
 }
 

@@ -3,6 +3,7 @@
 #include "information.hpp"
 #include "line_console.hpp"
 #include "list_directed_ipl.hpp"
+#include "reconfiguration.hpp"
 #include "vt220.hpp"
 
 #include "terminal/service_events.h"
@@ -39,7 +40,7 @@ Response perform(uint32_t command, Sccb& sccb) {
             return service.perform(sccb);
         }
     }
-    return Response::invalid_command;
+    return reconfiguration_outcome(command).value_or(Response::invalid_command);
 }
 
 // The service processor takes one command at a time, until the guest has been told of its end.
@@ -71,6 +72,7 @@ void service_call(Cpu& cpu, RRE insn) {
     SccbHeader header{};
     cpu.require(the_machine().read_storage(address, &header, sizeof header), Exception::addressing);
     cpu.require(header.length >= sizeof header);
+    reconfigure(cpu, cpu.gpr<uint32_t>(insn.r1));
     cpu.set_cc(serve(cpu.gpr<uint32_t>(insn.r1), address, header) ? 0 : 2);
 }
 

@@ -18,6 +18,8 @@ enum class Response : uint16_t {
     invalid_command = 0x01F0,
     too_short = 0x0300,
     event_not_accepted = 0x0340,
+    invalid_resource = 0x03F0,
+    required_resource = 0x0AF0,
     invalid_function = 0x40F0,
     no_events = 0x60F0,
     invalid_selection = 0x70F0,

@@ -55,8 +55,6 @@ void fit_storage_to_architecture() {
     }
 }
 
-uint64_t installed_cpus = 1;
-
 void require_all_stopped() {
     for (const Processor* const cpu : online()) {
         if (!cpu->stopped) {

@@ -42,6 +42,9 @@
 	set_cr	13, space
 	set_psw	dat
 	expect_exception 0x13, sac 0x100
+	.if ARCH != 370
+	expect_exception 0x13, sacf 0x100
+	.endif
 	set_cr	0, cr0_format + 0x04010000
 	sac	0x100
 	iac	2

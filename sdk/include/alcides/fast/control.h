@@ -40,6 +40,12 @@ typedef struct AlcControlTable {
     /* [section] The watcher runs on a CPU's thread between instructions: after each change of its
      * modes, and in S/370 at each step of the interval timer. It may load a PSW. */
     AlcResult (*add_watcher)(AlcModule* self, void (*watcher)(AlcCpu* cpu));
+
+    /* MAXCPU: the addresses below it are those of CPUs, online or not. */
+    uint32_t (*installed_cpus)(void);
+
+    /* [control] */
+    void (*set_online)(uint32_t address, bool online);
 } AlcControlTable;
 
 #endif
