@@ -45,7 +45,7 @@ unsigned cylinder_shift(const CkdModel& model) {
 
 void describe_position(Buffer& sense, const CkdModel& model, TrackAddress arm) {
     const unsigned high = unsigned{arm.cylinder} >> 8U << cylinder_shift(model);
-    const bool fits = high <= UINT8_MAX;
+    const bool fits = high <= UINT8_MAX && model.cylinders < 1U << 12U;
     sense[5] = fits ? static_cast<uint8_t>(arm.cylinder) : UINT8_MAX;
     sense[6] = fits ? static_cast<uint8_t>(high | arm.head) : UINT8_MAX;
 }

@@ -12,7 +12,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from bench import linux_workloads, s370_programs
+from bench import disk_io, linux_workloads, s370_programs
 from support.machine import ALCIDES, HERCULES
 
 Results = dict[str, tuple[float, str]]
@@ -64,6 +64,9 @@ def run_suite(suite: str, names: list[str], runs: int, folder: Path) -> bool:
     if suite == "s370":
         columns.pop("qemu", None)
         return compare(columns, runs, s370_programs.run_all, folder)
+    if suite == "disks":
+        columns = {name: EMULATORS[name] for name in ("hercules", "alcides") if name in names}
+        return compare(columns, runs, disk_io.run_all, folder)
     if suite == "cpus":
         columns = {f"NUMCPU {count}": (ALCIDES, [f"NUMCPU {count}"]) for count in (1, 2)}
         linux_workloads.prepare(folder, linux_workloads.PAIRED)
@@ -75,7 +78,7 @@ def run_suite(suite: str, names: list[str], runs: int, folder: Path) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="tests/bench/run", description=__doc__)
     parser.add_argument("--runs", type=int, default=3)
-    parser.add_argument("--suite", action="append", choices=["linux", "s370", "cpus"])
+    parser.add_argument("--suite", action="append", choices=["linux", "s370", "cpus", "disks"])
     parser.add_argument("--emulator", action="append", choices=EMULATORS)
     arguments = parser.parse_args()
     names = arguments.emulator or list(EMULATORS)
@@ -85,7 +88,7 @@ def main() -> int:
                          "qemu-system-misc and hercules")
     with tempfile.TemporaryDirectory() as folder:
         agreed = [run_suite(suite, names, arguments.runs, Path(folder))
-                  for suite in arguments.suite or ["linux", "s370", "cpus"]]
+                  for suite in arguments.suite or ["linux", "s370", "cpus", "disks"]]
     return 0 if all(agreed) else 1
 
 

@@ -22,21 +22,24 @@ DIGEST = hashlib.md5(PAYLOAD).hexdigest()
 
 ONLINE = """\
 set -e
-await() { until [ -e "$1" ]; do sleep 1; done; }
+trap '[ $? = 0 ] || dmesg | tail -n 20' EXIT
+await() { for _ in $(seq 300); do [ -e "$1" ] && return; sleep 0.1; done; false; }
 online() { echo 1 >"/sys/bus/ccw/devices/0.0.$1/online"; await "$2"; }
 online 0150 /dev/dasda
-online 0160 /dev/dasdb1
+online 0160 /dev/dasdb
 mkdir /ckd /fba
 """
 
 INSTALL = f"""{ONLINE}
+mkdir /dev/block
+ln -s /dev/dasda /dev/block/94:0
 dasdfmt -y -b 4096 -l LINUX1 /dev/dasda
 fdasd -a -k /dev/dasda
 await /dev/dasda1
 mke2fs -b 4096 /dev/dasda1 >/dev/null
-mke2fs -b 4096 /dev/dasdb1 >/dev/null
+mke2fs -b 4096 /dev/dasdb >/dev/null
 mount -t ext4 /dev/dasda1 /ckd
-mount -t ext4 /dev/dasdb1 /fba
+mount -t ext4 /dev/dasdb /fba
 
 online 0580 /dev/rtibm0
 tar -C /install -c payload | dd of=/dev/rtibm0 bs={TAR_BLOCK} iflag=fullblock
@@ -51,7 +54,7 @@ umount /ckd /fba
 VERIFY = f"""{ONLINE}
 await /dev/dasda1
 mount -r -t ext4 /dev/dasda1 /ckd
-mount -r -t ext4 /dev/dasdb1 /fba
+mount -r -t ext4 /dev/dasdb /fba
 md5sum /ckd/payload /fba/payload
 cat /proc/cmdline
 """
@@ -103,7 +106,7 @@ def test_linux_installs_itself_and_starts_from_the_disk(tmp_path):
         trees=[files_to_install(tmp_path)],
     ) as machine:
         finish(machine)
-        machine.wait_for_disabled_wait()
+        machine.command("stopall")
         machine.command("ipl 150")
         output = finish(machine)
     assert "from=zipl" in output

@@ -9,8 +9,9 @@
 namespace alcides::disk::compressed {
 namespace {
 
-// Beyond this many units that await compression, a write compresses its own.
-constexpr size_t longest_backlog = 1024;
+// Beyond this many units that await compression, a write compresses its own, in haste.
+constexpr size_t longest_backlog = 256;
+constexpr Method hasty{Algorithm::zlib, 1};
 
 // Freed spaces can be used only after a checkpoint, so shrinking a file takes several.
 constexpr int rounds_of_settling = 4;
@@ -124,10 +125,13 @@ Buffer CompressedImage::patched(uint32_t unit, uint32_t offset, ConstBytes bytes
 void CompressedImage::write(uint32_t unit, uint32_t offset, ConstBytes bytes) {
     const Contents contents = std::make_shared<Buffer>(patched(unit, offset, bytes));
     {
-        const std::scoped_lock lock{mutex_};
-        const bool can_wait =
-            uncompressed_.size() < longest_backlog || uncompressed_.contains(unit);
-        chain_.top().put(unit, pack(whole_shape_, unit, *contents, can_wait ? Method{} : method()));
+        std::unique_lock lock{mutex_};
+        const bool can_wait = uncompressed_.size() < longest_backlog ||
+                              uncompressed_.contains(unit) || method().algorithm == Algorithm::none;
+        lock.unlock();
+        Buffer image = pack(whole_shape_, unit, *contents, can_wait ? Method{} : hasty);
+        lock.lock();
+        chain_.top().put(unit, std::move(image));
         ++changes_;
         add_to_cache(this, unit, contents);
         if (can_wait) {
