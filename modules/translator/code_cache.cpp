@@ -14,7 +14,7 @@ namespace alcides::translator {
 namespace {
 
 // Translating an instruction costs about as much as interpreting it this often.
-constexpr unsigned hot_visits = 60;
+constexpr unsigned hot_visits = 120;
 constexpr size_t heat_counters = 1 << 19;
 
 // A page whose code has been dropped this often is worth keeping old regions for.

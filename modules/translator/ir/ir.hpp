@@ -180,6 +180,7 @@ struct Instruction {
     bool is_target = false;
     bool is_loop_head = false; // the target of a branch that is not before it
     RegisterSet loop_inputs{};
+    uint16_t loop_outputs = 0;
 };
 
 // Instructions of one page that branch among each other. The first is the only way in.

@@ -7,8 +7,8 @@
 namespace alcides::translator::ir {
 namespace {
 
-// One operation can add two more.
-constexpr int most_loop_inputs = 6;
+// One host register is left for the rest.
+constexpr int most_loop_inputs = 7;
 
 struct Loop {
     size_t head;
@@ -76,21 +76,22 @@ unsigned bytes_read(const Op& op, const Region& region) {
 // The registers that a loop reads before it writes them are worth loading before it begins.
 void find_loop_inputs(Region& region, Loop loop) {
     RegisterSet& inputs = region.instructions[loop.head].loop_inputs;
-    uint16_t seen = 0;
+    uint16_t& written = region.instructions[loop.head].loop_outputs;
     for (size_t index = loop.head; index <= loop.last; ++index) {
         for (const Op& op : ops_of(region, index)) {
-            if (op.code == Code::call || op.code == Code::interpret ||
-                std::popcount(inputs.low) >= most_loop_inputs) {
+            if (op.code == Code::call || op.code == Code::interpret) {
                 return;
             }
             for (const Value& operand : {op.a, op.b}) {
-                const auto bit =
-                    static_cast<uint16_t>(operand.is(Value::Kind::gpr) ? 1U << operand.number : 0);
-                inputs.low |= bit & ~seen;
-                inputs.full |= bytes_read(op, region) > 4 ? bit & ~seen : 0;
+                const auto bit = static_cast<uint16_t>(
+                    operand.is(Value::Kind::gpr) && std::popcount(inputs.low) < most_loop_inputs
+                        ? 1U << operand.number
+                        : 0);
+                inputs.low |= bit & ~written;
+                inputs.full |= bytes_read(op, region) > 4 ? bit & ~written : 0;
             }
             if (op.result.is(Value::Kind::gpr)) {
-                seen |= 1U << op.result.number;
+                written |= 1U << op.result.number;
             }
         }
     }

@@ -53,13 +53,16 @@ bool is_direct(const CcState& cc, unsigned mask) {
 
 } // namespace
 
-// Begins a new condition code; the caller then sets `cc_a`.
+// Begins a new condition code; the caller then sets `cc_a`, or calls keep_cc_a.
 void Emitter::keep_cc_b(Cc kind, unsigned size, Value b) {
     CcState cc{true, kind, static_cast<uint8_t>(size)};
     if (kind != Cc::nonzero && kind != Cc::value) {
         cc.b_is_constant = b.is(Value::Kind::constant) && (size == 4 || fits_immediate(b.number));
         if (cc.b_is_constant) {
             cc.b = static_cast<int32_t>(b.number);
+        } else if (b.is(Value::Kind::gpr) && b != region_.ops[op_index_].result &&
+                   has_host_register(b)) {
+            cc.b_register = static_cast<uint8_t>(read(b, size).reg().getIdx());
         } else {
             move_into(cc_b, b, size);
         }
@@ -67,15 +70,45 @@ void Emitter::keep_cc_b(Cc kind, unsigned size, Value b) {
     state_.cc = cc;
 }
 
+void Emitter::keep_cc_a(const Reg64& reg) {
+    if (reg.getIdx() >= RegisterCache::first_host_register) {
+        state_.cc.a_register = static_cast<uint8_t>(reg.getIdx());
+    } else if (reg.getIdx() != cc_a.getIdx()) {
+        x.mov(cc_a, reg);
+    }
+}
+
+void Emitter::rescue_cc_from(int host_register) {
+    CcState& cc = state_.cc;
+    if (cc.a_register == host_register) {
+        x.mov(cc_a, Reg64{std::exchange(cc.a_register, cc_a.getIdx())});
+    }
+    if (cc.b_register == host_register) {
+        x.mov(cc_b, Reg64{std::exchange(cc.b_register, cc_b.getIdx())});
+    }
+}
+
+// Into `cc_a` and `cc_b`.
+void Emitter::gather_cc() {
+    for (const int reg : {state_.cc.a_register, state_.cc.b_register}) {
+        if (reg >= RegisterCache::first_host_register) {
+            rescue_cc_from(reg);
+        }
+    }
+}
+
 void Emitter::emit_set_cc(const Op& op) {
     if (op.cc != Cc::unchanged) {
+        state_.cc = {};
+        const Reg64 a = read_into(cc_a, op.a, op.size);
         keep_cc_b(op.cc, op.size, op.b);
-        move_into(cc_a, op.a, op.size);
+        keep_cc_a(a);
     }
 }
 
 // Works the code out, into `cc_a`.
 void Emitter::settle_cc() {
+    gather_cc();
     const CcState cc = state_.cc;
     if (!cc.known) {
         x.call(x.slot(cc_slot));
@@ -92,6 +125,7 @@ void Emitter::settle_cc() {
 
 // For code that does not know what this code does.
 void Emitter::publish_cc() {
+    gather_cc();
     const CcState cc = std::exchange(state_.cc, {});
     if (cc.known) {
         if (cc.b_is_constant) {
@@ -137,13 +171,14 @@ If Emitter::test_cc(unsigned mask) {
         return mask == 0 ? If::never : If::always;
     }
     const CcState cc = state_.cc;
-    const Reg32e a = sized(cc_a, cc.size);
+    const Reg32e a = sized(Reg64{cc.a_register}, cc.size);
     const auto with_b = [&](auto use) {
-        cc.b_is_constant ? use(static_cast<uint32_t>(cc.b)) : use(sized(cc_b, cc.size));
+        cc.b_is_constant ? use(static_cast<uint32_t>(cc.b))
+                         : use(sized(Reg64{cc.b_register}, cc.size));
     };
     const auto compare = [&] { with_b([&](auto b) { x.cmp(a, b); }); };
     const auto repeat = [&](bool adds) {
-        with_b([&](auto b) { repeat_arithmetic(x, adds, cc.size, b); });
+        with_b([&](auto b) { repeat_arithmetic(x, adds, a, b); });
     };
 
     switch (cc.kind) {
@@ -177,7 +212,7 @@ If Emitter::test_cc(unsigned mask) {
         return single ? If::equal : If::unequal;
     }
     x.mov(x.ecx, (mask >> 3 & 1) | (mask >> 1 & 2) | (mask << 1 & 4) | (mask << 3 & 8));
-    x.bt(x.ecx, cc_a.cvt32());
+    x.bt(x.ecx, a);
     return If::below;
 }
 

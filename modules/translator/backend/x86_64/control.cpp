@@ -16,7 +16,11 @@ constexpr unsigned checked_instructions = 1000;
 
 State meet(State a, const State& b) {
     a.cached.meet(b.cached);
-    return {a.cached, a.cc == b.cc ? a.cc : CcState{}};
+    if (a.cc != b.cc) {
+        a.cc = a.cc.in_own_registers() == b.cc.in_own_registers() ? a.cc.in_own_registers()
+                                                                  : CcState{};
+    }
+    return a;
 }
 
 } // namespace
@@ -24,6 +28,8 @@ State meet(State a, const State& b) {
 void Emitter::conform_to(const State& target) {
     if (!target.cc.known) {
         publish_cc();
+    } else if (target.cc != state_.cc) {
+        gather_cc();
     }
     fill_as(target.cached);
 }
@@ -53,7 +59,7 @@ void Emitter::arrive(size_t index) {
         label.state = meet(label.state, edge.state);
     }
     if (instruction.is_loop_head) {
-        label.state = {cache_for_loop(instruction.loop_inputs)};
+        label.state = {cache_for_loop(instruction)};
     }
     if (reachable_) {
         conform_to(label.state);
@@ -77,6 +83,7 @@ void Emitter::arrive(size_t index) {
 }
 
 void Emitter::leave_at(unsigned offset, CodeAddress exit) {
+    save_all();
     publish_cc();
     page_address(x.rax, offset);
     x.jump_to(exit);
@@ -95,6 +102,7 @@ void Emitter::leave_if_wanted(unsigned offset) {
 void Emitter::repeat_loop(size_t head) {
     const Label& label = labels_[head];
     conform_to(label.state);
+    state_ = label.state;
     if (options_.checked) {
         x.cmp(x.slot(counted_slot), checked_instructions);
         x.jump_to(label.address, If::below);
@@ -112,6 +120,7 @@ void Emitter::jump_in_page(unsigned offset) {
         leave_at(offset, runtime_.leave);
         return;
     }
+    save_all();
     publish_cc();
     if (entry != runtime_.leave && !options_.stands_alone) {
         x.jump_to(entry);
@@ -128,6 +137,7 @@ void Emitter::jump_to_computed() {
     const auto entry = [&](size_t field) {
         return x.qword[tlb_base + scratch + (offsetof(AlcTlb, code) + field)];
     };
+    save_all();
     publish_cc();
     select_tlb(ALC_SPACE_INSTRUCTION);
     x.rorx(x.ecx, x.eax, static_cast<uint8_t>(mode_.page_shift() - code_entry_shift));
@@ -223,6 +233,7 @@ void Emitter::emit_call(const Op& op) {
     const bool interprets = op.code == ir::Code::interpret;
     const Memory address = x.cpu_field(offsetof(AlcCpu, psw.address), 8);
 
+    save_all();
     store_cc();
     if (options_.handler_calls != nullptr) {
         x.mov(x.rax, reinterpret_cast<uintptr_t>(options_.handler_calls));
@@ -264,7 +275,7 @@ void Emitter::emit_diversion() {
     for (const Jump jump : diverted_) {
         x.land(jump);
     }
-    state_.cc = {true, ir::Cc::unchanged};
+    state_ = {.cc = {true, ir::Cc::unchanged}};
     x.mov(x.rax, x.cpu_field(offsetof(AlcCpu, psw.address), 8));
     jump_to_computed();
 }

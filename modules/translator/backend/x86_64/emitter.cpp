@@ -59,6 +59,7 @@ void Emitter::bail_if(If condition) {
 }
 
 void Emitter::emit(const Op& op) {
+    prepare_result(op);
     switch (op.code) {
     case Code::move: return emit_move(op);
     case Code::extend: return emit_extend(op);

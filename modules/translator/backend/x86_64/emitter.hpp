@@ -1,8 +1,8 @@
 // Emitting one region.
 //
-// Guest registers are cached in host registers, and every write also goes to the CPU.
-// The condition code is kept as the two values that it follows from. So leaving the region, at any
-// point, has nothing to write back.
+// Guest registers are cached in host registers, and the condition code is kept as the two values
+// that it follows from. Each way out of the region knows where things stand, and puts them in
+// order.
 #pragma once
 
 #include "backend/x86_64/lookup.hpp"
@@ -67,6 +67,12 @@ struct CcState {
     bool b_is_constant = false; // and so not in `cc_b`
     int32_t b = 0;
 
+    // A value stays in a guest register's host register until that is needed for something else.
+    uint8_t a_register = Operand::RSI;
+    uint8_t b_register = Operand::RDI;
+
+    [[nodiscard]] CcState in_own_registers() const { return {known, kind, size, b_is_constant, b}; }
+
     bool operator==(const CcState&) const = default;
 };
 
@@ -107,9 +113,12 @@ private:
     Reg64 host_register(Value value);
     RegisterCache::Slot& slot_for(int64_t gpr);
     [[nodiscard]] Memory home(Value value, unsigned size) const;
+    void save(RegisterCache::Slot& slot);
+    void save_all();
+    void prepare_result(const Op& op);
     void fill(RegisterCache::Slot& slot, unsigned size);
     void fill_as(const RegisterCache& wanted);
-    [[nodiscard]] RegisterCache cache_for_loop(ir::RegisterSet inputs) const;
+    [[nodiscard]] RegisterCache cache_for_loop(const ir::Instruction& instruction) const;
     Place read(Value value, unsigned size);
     Reg64 read_into(const Reg64& spare, Value value, unsigned size);
     void move_into(const Reg64& reg, Value value, unsigned size);
@@ -127,6 +136,9 @@ private:
 
     // conditions.cpp
     void keep_cc_b(ir::Cc kind, unsigned size, Value b);
+    void keep_cc_a(const Reg64& reg);
+    void rescue_cc_from(int host_register);
+    void gather_cc();
     void emit_set_cc(const Op& op);
     void settle_cc();
     void publish_cc();

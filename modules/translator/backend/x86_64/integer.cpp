@@ -38,6 +38,9 @@ void Emitter::emit_binary(const Op& op) {
     const unsigned size = op.size;
     Value a = op.a;
     Value b = op.b;
+    if (op.cc != Cc::unchanged) {
+        state_.cc = {};
+    }
     if (!a.is(Value::Kind::constant)) {
         read(a, size);
     }
@@ -72,7 +75,7 @@ void Emitter::emit_binary(const Op& op) {
     }
     write(op.result, size, result);
     if (op.cc != Cc::unchanged) {
-        x.mov(sized(cc_a, size), target);
+        keep_cc_a(has_host_register(op.result) ? host_register(op.result) : result);
     }
 }
 

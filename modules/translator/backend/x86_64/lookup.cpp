@@ -8,9 +8,18 @@ using namespace Xbyak::util;
 constexpr unsigned entry_shift = 5;
 static_assert(sizeof(AlcTlbEntry) == 1U << entry_shift);
 
-Lookup::Misses check_window(Assembler& x, const Xbyak::RegExp& entry, unsigned bytes) {
+// `padding` is bytes to waste, as segment prefixes that mean nothing. A NOP would cost time.
+Lookup::Misses check_window(Assembler& x, const Xbyak::RegExp& entry, unsigned bytes,
+                            unsigned padding = 0) {
+    const auto pad = [&](unsigned places_left) {
+        for (unsigned count = padding / places_left; count != 0; --count, --padding) {
+            x.db(0x3E);
+        }
+    };
     const Memory span = qword[entry + offsetof(AlcTlbEntry, doubleword_span)];
+    pad(3);
     x.sub(rax, qword[entry + offsetof(AlcTlbEntry, start)]);
+    pad(2);
     x.cmp(rax, span);
     const Jump outside = x.jump(If::above_or_equal);
     Jump overran = outside;
@@ -20,6 +29,7 @@ Lookup::Misses check_window(Assembler& x, const Xbyak::RegExp& entry, unsigned b
         x.lea(eax, ptr[rax - (bytes - 8)]);
         overran = x.jump(If::above_or_equal);
     }
+    pad(1);
     x.add(rax, qword[entry + offsetof(AlcTlbEntry, bytes)]);
     return {outside, overran};
 }
@@ -28,8 +38,7 @@ Lookup::Misses check_window(Assembler& x, const Xbyak::RegExp& entry, unsigned b
 
 Lookup::Misses Lookup::through_copy(Assembler& x, uint32_t entry) const {
     // The other form computes an index, and has shorter displacements.
-    x.nop(12 + (stores ? 6 : 0) - (bytes > 8 ? 9 : 7));
-    return check_window(x, tlb_base + entry, bytes);
+    return check_window(x, tlb_base + entry, bytes, 12 + (stores ? 6 : 0) - (bytes > 8 ? 9 : 7));
 }
 
 Lookup::Misses Lookup::by_address(Assembler& x) const {

@@ -1,7 +1,7 @@
-// Which guest registers the host registers R8 to R15 hold. Every write also goes to the CPU, so
-// any of them can be forgotten at no cost.
+// Which guest registers the host registers R8 to R15 hold.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -17,6 +17,7 @@ struct RegisterCache {
     struct Slot {
         int8_t gpr = nothing;
         uint8_t valid_bytes = 0;
+        uint8_t unsaved_bytes = 0; // not yet written to the CPU
     };
 
     std::array<Slot, 8> slots{};
@@ -40,9 +41,12 @@ struct RegisterCache {
             Slot& slot = slots[index];
             if (slot.gpr != other.slots[index].gpr) {
                 slot = {};
-            } else if (slot.valid_bytes > other.slots[index].valid_bytes) {
-                slot.valid_bytes = other.slots[index].valid_bytes;
+                continue;
             }
+            const Slot theirs = other.slots[index];
+            slot.valid_bytes = std::min(slot.valid_bytes, theirs.valid_bytes);
+            slot.unsaved_bytes =
+                std::min(slot.valid_bytes, std::max(slot.unsaved_bytes, theirs.unsaved_bytes));
         }
     }
 };

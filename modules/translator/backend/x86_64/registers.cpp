@@ -37,6 +37,8 @@ Slot& Emitter::slot_for(int64_t gpr) {
             chosen = static_cast<uint8_t>(index);
         }
     }
+    save(slots[chosen]);
+    rescue_cc_from(state_.cached.host_register(slots[chosen]));
     return slots[chosen] = {static_cast<int8_t>(gpr)};
 }
 
@@ -51,6 +53,34 @@ Memory Emitter::home(Value value, unsigned size) const {
     const auto number = static_cast<size_t>(value.number);
     return x.cpu_field(value.is(Value::Kind::gpr) ? offsetof(AlcCpu, gr) + 8 * number : number,
                        size);
+}
+
+void Emitter::save(Slot& slot) {
+    if (const unsigned size = std::exchange(slot.unsaved_bytes, 0)) {
+        x.mov(home(ir::gpr(static_cast<unsigned>(slot.gpr)), size),
+              sized(Reg64{state_.cached.host_register(slot)}, size));
+    }
+}
+
+void Emitter::save_all() {
+    for (Slot& slot : state_.cached.slots) {
+        save(slot);
+    }
+}
+
+// Saves what the operation is about to overwrite, and others still need.
+void Emitter::prepare_result(const Op& op) {
+    Slot* const slot =
+        op.result.is(Value::Kind::gpr) ? state_.cached.find(op.result.number) : nullptr;
+    if (slot == nullptr) {
+        return;
+    }
+    if (slot->unsaved_bytes > op.size) {
+        save(*slot);
+    }
+    if (op.cc == ir::Cc::unchanged) {
+        rescue_cc_from(state_.cached.host_register(*slot));
+    }
 }
 
 // May use `scratch` and the flags.
@@ -76,6 +106,13 @@ void Emitter::fill_as(const RegisterCache& wanted) {
     for (size_t index = 0; index < cache.slots.size(); ++index) {
         const Slot target = wanted.slots[index];
         Slot& slot = cache.slots[index];
+        if (target.gpr != slot.gpr || target.unsaved_bytes < slot.unsaved_bytes) {
+            save(slot);
+        }
+    }
+    for (size_t index = 0; index < cache.slots.size(); ++index) {
+        const Slot target = wanted.slots[index];
+        Slot& slot = cache.slots[index];
         if (target.gpr == RegisterCache::nothing) {
             continue;
         }
@@ -90,7 +127,8 @@ void Emitter::fill_as(const RegisterCache& wanted) {
 }
 
 // Inputs that are already cached stay where they are.
-RegisterCache Emitter::cache_for_loop(ir::RegisterSet inputs) const {
+RegisterCache Emitter::cache_for_loop(const ir::Instruction& instruction) const {
+    const ir::RegisterSet inputs = instruction.loop_inputs;
     RegisterCache cache = state_.cached;
     for (Slot& slot : cache.slots) {
         if (slot.gpr != RegisterCache::nothing && (inputs.low >> slot.gpr & 1) == 0) {
@@ -100,8 +138,9 @@ RegisterCache Emitter::cache_for_loop(ir::RegisterSet inputs) const {
     for (int8_t gpr = 0; gpr < 16; ++gpr) {
         if ((inputs.low >> gpr & 1) != 0) {
             Slot* const slot = cache.find(gpr);
-            *(slot != nullptr ? slot : cache.find(RegisterCache::nothing)) = {
-                gpr, static_cast<uint8_t>((inputs.full >> gpr & 1) != 0 ? 8 : 4)};
+            const uint8_t size = (inputs.full >> gpr & 1) != 0 ? 8 : 4;
+            const uint8_t unsaved = (instruction.loop_outputs >> gpr & 1) != 0 ? size : 0;
+            *(slot != nullptr ? slot : cache.find(RegisterCache::nothing)) = {gpr, size, unsaved};
         }
     }
     return cache;
@@ -145,15 +184,16 @@ Reg64 Emitter::destination(Value result) {
 }
 
 void Emitter::write(Value result, unsigned size, const Reg64& from) {
-    if (has_host_register(result) && host_register(result).getIdx() != from.getIdx()) {
-        x.mov(sized(host_register(result), size), sized(from, size));
-    }
-    if (result.is(Value::Kind::temporary)) {
+    if (!has_host_register(result)) {
+        x.mov(home(result, size), sized(from, size));
         return;
     }
-    x.mov(home(result, size), sized(from, size));
-    if (has_host_register(result)) {
-        slot_for(result.number).valid_bytes = static_cast<uint8_t>(size);
+    if (const Reg64 reg = host_register(result); reg.getIdx() != from.getIdx()) {
+        x.mov(sized(reg, size), sized(from, size));
+    }
+    if (result.is(Value::Kind::gpr)) {
+        Slot& slot = slot_for(result.number);
+        slot.valid_bytes = slot.unsaved_bytes = static_cast<uint8_t>(size);
     }
 }
 

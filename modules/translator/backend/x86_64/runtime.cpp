@@ -43,13 +43,13 @@ void emit_cc_routine(Assembler& x, Cc kind, unsigned size) {
         break;
     case Cc::add_signed:
     case Cc::subtract_signed:
-        repeat_arithmetic(x, kind == Cc::add_signed, size, b);
+        repeat_arithmetic(x, kind == Cc::add_signed, a, b);
         return_three_if(x, If::overflow);
         return_code(x, If::greater, If::less);
         break;
     case Cc::add_logical:
     case Cc::subtract_logical:
-        repeat_arithmetic(x, kind == Cc::add_logical, size, b);
+        repeat_arithmetic(x, kind == Cc::add_logical, a, b);
         return_code(x, kind == Cc::add_logical ? If::below : If::above_or_equal, If::unequal);
         break;
     case Cc::test_mask:

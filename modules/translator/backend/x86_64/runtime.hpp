@@ -31,10 +31,11 @@ struct Runtime {
     std::array<std::array<CodeAddress, 2>, static_cast<size_t>(ir::Cc::value) + 1> cc_routines{};
 };
 
-// Sets the host's flags as the addition or subtraction that gave `cc_a` did.
-template <class Second> void repeat_arithmetic(Assembler& x, bool adds, unsigned size, Second b) {
-    const Reg32e first = sized(scratch, size);
-    x.mov(first, sized(cc_a, size));
+// Sets the host's flags as the addition or subtraction that gave `result` did.
+template <class Second>
+void repeat_arithmetic(Assembler& x, bool adds, const Reg32e& result, Second b) {
+    const Reg32e first = sized(scratch, result.getBit() / 8);
+    x.mov(first, result);
     if (adds) {
         x.sub(first, b);
         x.add(first, b);
