@@ -63,6 +63,10 @@ std::optional<std::string> find_module_file(std::string_view name) {
     if (files.empty()) {
         files = catalog.files_named(lowercase(name));
     }
+    // Aliases mean reading every manifest.
+    if (files.size() == 1 && files.front().starts_with(catalog.folders().back())) {
+        return files.front();
+    }
     if (const auto module = module_listing("alias", hdl::without_suffix(name))) {
         const std::vector<std::string> aliased = catalog.files_named(*module);
         files.insert(files.end(), aliased.begin(), aliased.end());

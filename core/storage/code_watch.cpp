@@ -64,7 +64,9 @@ void set_code_listener(CodeChanged new_listener) {
 }
 
 void note_store_entries_purged(uint64_t page) {
-    flags_of(page).fetch_and(static_cast<uint8_t>(~in_store_tlb));
+    if ((flags_of(page).load() & in_store_tlb) != 0) {
+        flags_of(page).fetch_and(static_cast<uint8_t>(~in_store_tlb));
+    }
 }
 
 bool watch_code(uint64_t page, const AlcCodeRange* ranges, size_t count) {

@@ -39,9 +39,10 @@ AlcTlb* TlbSet::find_or_make(TlbTag tag, const AlcCpu& cpu) {
     if (slot == capacity) {
         slot = least_used(cpu);
         purge_slot(slot);
+        hints_[hint_for(tags_[slot])] = {};
         tags_[slot] = tag;
     }
-    hints_[hint_for(tag)] = static_cast<uint8_t>(slot);
+    hints_[hint_for(tag)] = {tag, &tlbs_[slot].tlb, slot};
     return find(tag);
 }
 

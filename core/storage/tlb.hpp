@@ -26,12 +26,12 @@ public:
     [[nodiscard]] AlcTlb* empty() const { return &tlbs_[capacity].tlb; }
 
     AlcTlb* find(TlbTag tag) {
-        const unsigned slot = hints_[hint_for(tag)];
-        if (tags_[slot] != tag) {
+        const Hint& hint = hints_[hint_for(tag)];
+        if (hint.tag != tag) {
             return nullptr;
         }
-        last_used_[slot] = ++clock_;
-        return &tlbs_[slot].tlb;
+        last_used_[hint.slot] = ++clock_;
+        return hint.tlb;
     }
 
     // May recycle the TLB that was used longest ago, though never one that `cpu` points to.
@@ -59,8 +59,14 @@ private:
         EntryKind kind;
     };
 
+    struct Hint {
+        TlbTag tag;
+        AlcTlb* tlb;
+        unsigned slot;
+    };
+
     static size_t hint_for(TlbTag tag) {
-        return ((tag.designation + tag.conditions * 0x1001) * 0x9E37'79B9'7F4A'7C15) >> 54;
+        return ((tag.designation + tag.conditions * 0x1001) * 0x9E37'79B9'7F4A'7C15) >> 56;
     }
 
     [[nodiscard]] unsigned least_used(const AlcCpu& cpu) const;
@@ -75,7 +81,7 @@ private:
     std::array<TlbTag, capacity> tags_{};
     std::array<uint64_t, capacity> last_used_{};
     std::array<uint32_t, capacity> records_{};
-    std::array<uint8_t, 1024> hints_{};
+    std::array<Hint, 256> hints_{};
 };
 
 } // namespace alcides::storage

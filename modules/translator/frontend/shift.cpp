@@ -60,25 +60,34 @@ uint64_t selected_bits(const Lifter& in) {
     return start <= end ? bit_mask(start, end) : bit_mask(start, 63) | bit_mask(0, end);
 }
 
+unsigned rotation(const Lifter& in) { return field<34, 6>(in.text); }
+
+// Where the second operand's low half goes.
+uint64_t rotated_low_half(const Lifter& in) {
+    return std::rotl(uint64_t{UINT32_MAX}, static_cast<int>(rotation(in)));
+}
+
 // Compilers use these on 32-bit values, whose registers' high halves are best left unread.
-Value rotated(Lifter& in, uint64_t selected) {
-    const unsigned count = field<34, 6>(in.text);
+Value rotated(Lifter& in, uint64_t selected, Value result = t0) {
     Value source = in.r3();
-    if (std::rotr(selected, static_cast<int>(count)) <= UINT32_MAX) {
-        source = in.extend(8, t0, source, u32);
+    if ((selected & ~rotated_low_half(in)) == 0) {
+        source = in.extend(8, result, source, u32);
     }
-    if (count == 0) {
+    if (rotation(in) == 0) {
         return source;
     }
-    in.compute(rotate_left, 8, t0, source, constant(count));
-    return t0;
+    in.compute(rotate_left, 8, result, source, constant(rotation(in)));
+    return result;
 }
 
 template <bool SetsCc> void rotate_then_insert(Lifter& in) {
     const uint64_t selected = selected_bits(in);
     const bool zero_the_rest = bit(in.text, 24);
-    in.compute(bit_and, 8, zero_the_rest ? in.r1 : t0, rotated(in, selected),
-               bit_pattern(selected));
+    const Value result = zero_the_rest ? in.r1 : t0;
+    const Value source = rotated(in, selected, result);
+    if (selected != rotated_low_half(in)) {
+        in.compute(bit_and, 8, result, source, bit_pattern(selected));
+    }
     if (!zero_the_rest) {
         in.compute(bit_and, 8, t1, in.r1, bit_pattern(~selected));
         in.compute(bit_or, 8, in.r1, t1, t0);

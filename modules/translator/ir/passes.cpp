@@ -76,7 +76,7 @@ unsigned bytes_read(const Op& op, const Region& region) {
 // The registers that a loop reads before it writes them are worth loading before it begins.
 void find_loop_inputs(Region& region, Loop loop) {
     RegisterSet& inputs = region.instructions[loop.head].loop_inputs;
-    uint16_t& written = region.instructions[loop.head].loop_outputs;
+    uint16_t written = 0;
     for (size_t index = loop.head; index <= loop.last; ++index) {
         for (const Op& op : ops_of(region, index)) {
             if (op.code == Code::call || op.code == Code::interpret) {
@@ -94,6 +94,10 @@ void find_loop_inputs(Region& region, Loop loop) {
                 written |= 1U << op.result.number;
             }
         }
+    }
+    // In a loop with more registers than the host has, they are written back as it goes anyway.
+    if (std::popcount(static_cast<uint16_t>(written | inputs.low)) <= most_loop_inputs + 1) {
+        region.instructions[loop.head].loop_outputs = written;
     }
 }
 
