@@ -88,7 +88,11 @@ std::optional<Stop> Program::execute(const AlcDevice& device, bool may_block) {
     transfer.may_block = may_block;
     connected_ = true;
     const AlcOutcome outcome = device.type->calls.execute(device.instance, &transfer);
-    device_waits_ = (outcome & ALC_WAIT) != 0;
+    device_waits_ = (outcome & (ALC_WAIT | ALC_INTERRUPT)) != 0;
+    if ((outcome & ALC_INTERRUPT) != 0) {
+        pci_ = true;
+        return Stop::needs_worker;
+    }
     if (device_waits_) {
         return Stop::awaits_wake;
     }

@@ -2,7 +2,7 @@
 
 #include <openssl/des.h>
 
-namespace alcides::ctc::mpc {
+namespace alcides::lan::mpc {
 namespace {
 
 constexpr size_t header_size = 8;
@@ -73,7 +73,7 @@ uint64_t proof_of(uint64_t guest_time, uint64_t own_time) {
 
 std::optional<Security> security_in(Bytes xid, size_t offset) {
     while (offset < xid.size() && xid[offset] != 0) {
-        if (const auto vector = lan::view_as<Security>(xid.subspan(offset));
+        if (const auto vector = view_as<Security>(xid.subspan(offset));
             vector && vector->key == security_key) {
             return vector;
         }
@@ -144,7 +144,7 @@ bool Exchange::take_header(Bytes header) {
 
 std::vector<Packet> Exchange::answer(Bytes bytes, bool guest_reads, const Identification& own,
                                      Identification& guest) {
-    const auto xid = lan::view_as<Xid>(bytes);
+    const auto xid = view_as<Xid>(bytes);
     const auto security = xid ? security_in(bytes, xid->size_without_vectors) : std::nullopt;
     if (round_ == none || !xid || !security || (xid->format & 0xF0) != format_2) {
         return {};
@@ -168,4 +168,4 @@ bool Exchange::end_round() {
     return round_ == opening;
 }
 
-} // namespace alcides::ctc::mpc
+} // namespace alcides::lan::mpc

@@ -4,7 +4,7 @@
 
 #include "mpc.hpp"
 
-namespace alcides::ctc::mpc {
+namespace alcides::lan::mpc {
 
 // What each side says of itself.
 struct Identification {
@@ -24,7 +24,7 @@ public:
 
     // The three replies to the guest's XID, of which `guest` gets the gist. None if the bytes are
     // no XID, or come out of turn.
-    std::vector<Packet> answer(Bytes xid, bool guest_reads, const Identification& own,
+    std::vector<Packet> answer(Bytes bytes, bool guest_reads, const Identification& own,
                                Identification& guest);
 
     // After the last reply has been read. True if this side must now ask for a round.
@@ -38,4 +38,4 @@ private:
     uint8_t finished_ = 0;
 };
 
-} // namespace alcides::ctc::mpc
+} // namespace alcides::lan::mpc

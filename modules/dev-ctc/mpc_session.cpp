@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace alcides::ctc::mpc {
+namespace alcides::lan::mpc {
 namespace {
 
 constexpr size_t ip_level = 1;
@@ -42,7 +42,7 @@ struct Claim {
         }
         value = {0x02, static_cast<uint8_t>(host.ipv4 ? 0x90 : 0x90 | ipv6_flag), 0, 0, 0, 0, 0x40,
                  0};
-        lan::append(value, host.ipv4.value_or(host.link_local));
+        append(value, host.ipv4.value_or(host.link_local));
         value.resize(size_for_ip);
     }
 
@@ -138,7 +138,7 @@ std::vector<Management> Session::manage(size_t level, const Management& request,
 // Each side asks the other to start, and tells it its addresses.
 std::vector<Packet> Session::control_ip(Bytes data, const HostAddresses& addresses) {
     constexpr uint16_t duplicate_address = 12;
-    const auto request = lan::view_as<IpControl>(data);
+    const auto request = view_as<IpControl>(data);
     if (!request) {
         return {};
     }
@@ -153,7 +153,7 @@ std::vector<Packet> Session::control_ip(Bytes data, const HostAddresses& address
 
     std::vector<Packet> replies;
     const auto say = [&](const IpControl& message) {
-        lan::append(replies.emplace_back(), lan::bytes_of(message));
+        append(replies.emplace_back(), bytes_of(message));
     };
     const auto ask = [&](Action action, const Address& address) {
         IpControl question{action, IpControl::asking, 1, request->version, {}, {}, address};
@@ -178,4 +178,4 @@ std::vector<Packet> Session::control_ip(Bytes data, const HostAddresses& address
     return replies;
 }
 
-} // namespace alcides::ctc::mpc
+} // namespace alcides::lan::mpc

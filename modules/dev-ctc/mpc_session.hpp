@@ -4,7 +4,7 @@
 
 #include "mpc.hpp"
 
-namespace alcides::ctc::mpc {
+namespace alcides::lan::mpc {
 
 // IPv4 takes the first four bytes.
 using Address = std::array<uint8_t, 16>;
@@ -26,7 +26,7 @@ public:
     std::optional<std::vector<Record>> answer(const Record& record, Token guest_token,
                                               const HostAddresses& addresses);
 
-    [[nodiscard]] bool carries(uint16_t type) const { return started_[type == lan::type_ipv6]; }
+    [[nodiscard]] bool carries(uint16_t type) const { return started_[type == type_ipv6]; }
     [[nodiscard]] Token ip_token() const { return levels_[1].guest_connection; }
 
 private:
@@ -52,4 +52,4 @@ private:
     uint16_t question_ = 0;
 };
 
-} // namespace alcides::ctc::mpc
+} // namespace alcides::lan::mpc

@@ -6,6 +6,8 @@
 
 namespace alcides::ctc {
 
+using lan::Inbox;
+
 // What one or two devices share. Its functions may run for both at once.
 class Adapter {
 public:

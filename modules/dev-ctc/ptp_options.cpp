@@ -49,7 +49,7 @@ int take_pair(lan::LinkOptions& options, std::span<const std::string> words, int
     if (guest.family == AF_INET) {
         options.guest = guest.ipv4();
         options.host = near.ipv4();
-        options.netmask = length == 0 ? 0 : bit_mask<lan::Ipv4>(0, length - 1);
+        options.netmask = lan::mask_of(length);
     } else {
         options.guest6 = guest.address;
         options.host6 = {near.address, length};

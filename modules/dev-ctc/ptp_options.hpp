@@ -6,6 +6,8 @@
 
 namespace alcides::ctc {
 
+namespace mpc = lan::mpc;
+
 // Fails with the cause.
 lan::LinkOptions ptp_options(std::span<const char* const> words);
 

@@ -70,6 +70,10 @@ size_t length_of(Bytes packet);
 // The address that an IPv4 frame is for, or that an ARP frame asks about.
 std::optional<Ipv4> destination_of(Bytes frame);
 
+constexpr Ipv4 mask_of(uint64_t prefix_length) {
+return static_cast<Ipv4>(uint64_t{UINT32_MAX} << (width_of<Ipv4> - prefix_length));
+}
+
 constexpr bool is_group(const Mac& address) { return bit(address[0], 7); }
 
 // Fails with the cause.

@@ -26,6 +26,7 @@ inline constexpr Outcome immediate = ALC_IMMEDIATE;
 inline constexpr Outcome any_length = ALC_ANY_LENGTH;
 inline constexpr Outcome would_block = ALC_WOULD_BLOCK;
 inline constexpr Outcome wait = ALC_WAIT;
+inline constexpr Outcome interrupt = ALC_INTERRUPT;
 } // namespace status
 
 class Ccw {

@@ -42,7 +42,9 @@ class Guest:
 
     def __init__(self, start, operands, emulator=EMULATOR):
         machine = start(f"ARCHMODE S/370\nMAINSIZE 2\n0460.2 PTP {operands}", emulator)
-        self.reading, self.writing = (Channel(machine, n, Architecture.S370) for n in (0x460, 0x461))
+        self.reading, self.writing = (
+            Channel(machine, number, Architecture.S370) for number in (0x460, 0x461)
+        )
         self.heard, self.chosen = [], []
 
     def hear(self, data):

@@ -95,7 +95,8 @@ def test_the_end_of_the_tape_is_announced_and_then_reached(start, image, strict,
 
 
 @pytest.mark.parametrize(
-    "model, unloaded, ready", [("3420", CHECKED | CONTROL_UNIT_END, DEVICE_END), ("3480", CHECKED, 0x85)]
+    "model, unloaded, ready",
+    [("3420", CHECKED | CONTROL_UNIT_END, DEVICE_END), ("3480", CHECKED, 0x85)],
 )
 def test_unloading_and_mounting(start, image, model, unloaded, ready):
     tape = drive(start, f"{model} t.aws")

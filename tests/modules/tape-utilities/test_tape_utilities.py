@@ -27,7 +27,7 @@ def described(data, spanning=0):
 BLOCKS = [
     card("VOL1VOL001" + " " * 31 + "OWNER"),
     *data_set(1, "MY.CARDS", "F0800000080", [card("a") * 100, card("b")]),
-    *data_set(2, "MY.TEXT", "V0020000084", [described(described(b"\x81\x40") + described(b"\x82"))]),
+    *data_set(2, "MY.TEXT", "V0020000084", [described(described(b"\x81@") + described(b"\x82"))]),
     MARK,
 ]
 

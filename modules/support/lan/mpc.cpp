@@ -1,11 +1,8 @@
 #include "mpc.hpp"
 
-namespace alcides::ctc::mpc {
+namespace alcides::lan::mpc {
 namespace {
 
-using lan::append;
-using lan::bytes_of;
-using lan::view_as;
 
 constexpr uint32_t block_mark = 0x00E0'0000;
 constexpr uint8_t token_mark = 0x05;
@@ -194,4 +191,4 @@ Token token_in(Bytes value) {
     return value.size() < sizeof(Token) ? 0 : load_big<Token>(value.last(sizeof(Token)).data());
 }
 
-} // namespace alcides::ctc::mpc
+} // namespace alcides::lan::mpc

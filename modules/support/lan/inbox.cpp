@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace alcides::ctc {
+namespace alcides::lan {
 namespace {
 
 // Being full holds back the sources that can wait; the rest lose what is past the limit.
@@ -12,7 +12,7 @@ constexpr size_t bookkeeping = 64;
 
 } // namespace
 
-bool Inbox::add(lan::Bytes bytes, uint8_t tag) {
+bool Inbox::add(Bytes bytes, uint8_t tag) {
     const std::scoped_lock lock(mutex_);
     if (bytes_ >= limit) {
         return false;
@@ -39,6 +39,11 @@ std::vector<Inbox::Entry> Inbox::take(Device& reader, size_t room, size_t overhe
     reader_ = taken.empty() ? &reader : nullptr;
     update_throttle();
     return taken;
+}
+
+bool Inbox::empty() {
+const std::scoped_lock lock(mutex_);
+return entries_.empty();
 }
 
 void Inbox::wake_reader() {
@@ -86,4 +91,4 @@ void Inbox::update_throttle() {
     }
 }
 
-} // namespace alcides::ctc
+} // namespace alcides::lan

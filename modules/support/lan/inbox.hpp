@@ -8,12 +8,12 @@
 #include <deque>
 #include <mutex>
 
-namespace alcides::ctc {
+namespace alcides::lan {
 
 class Inbox {
 public:
     struct Entry {
-        lan::Packet bytes;
+        Packet bytes;
         uint8_t tag; // the adapter's own
     };
 
@@ -21,13 +21,14 @@ public:
     explicit Inbox(std::function<void(bool full)> throttle = {}) : throttle_(std::move(throttle)) {}
 
     // False if there is no room even beyond full.
-    bool add(lan::Bytes bytes, uint8_t tag = 0);
+    bool add(Bytes bytes, uint8_t tag = 0);
 
     // The oldest entries that fit in `room` with `overhead` bytes each, or the oldest alone if it
     // does not. If there are none, the reader is woken for the next.
     std::vector<Entry> take(Device& reader, size_t room, size_t overhead);
 
-    void wake_reader();
+    [[nodiscard]] bool empty();
+void wake_reader();
     void forget(const Device& reader);
     void clear();
     void transfer_state(Archive& archive);
@@ -44,4 +45,4 @@ private:
     Device* reader_ = nullptr;
 };
 
-} // namespace alcides::ctc
+} // namespace alcides::lan

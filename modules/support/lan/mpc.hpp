@@ -6,15 +6,13 @@
 
 #include <initializer_list>
 
-namespace alcides::ctc::mpc {
+namespace alcides::lan::mpc {
 
-using lan::Bytes;
-using lan::Packet;
 
 // Names one end of a connection.
 using Token = uint32_t;
 
-enum class Content : uint16_t { management = 0x417E, ip_control = 0xC108, packets = 0x8108 };
+enum class Content : uint16_t { management = 0x417E, issuer_management = 0x817E, ip_control = 0xC108, layer_3_control = 0xC103, packets = 0x8108 };
 
 struct Record {
     Content content;
@@ -52,7 +50,8 @@ enum class Key : uint8_t {
     options = 6,
     confirmed_options = 7,
     confirming_connection = 8,
-    capabilities = 12,
+    link = 10,
+capabilities = 12,
 };
 
 struct Vector {
@@ -75,4 +74,4 @@ struct Management {
 Packet with_token(Token token, Packet before = {});
 Token token_in(Bytes value);
 
-} // namespace alcides::ctc::mpc
+} // namespace alcides::lan::mpc

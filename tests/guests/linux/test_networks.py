@@ -1,4 +1,4 @@
-"""Debian's own lcs and ctcm drivers, on each back end."""
+"""Debian's own lcs, ctcm and qeth drivers, on each back end."""
 
 import contextlib
 import functools
@@ -18,6 +18,8 @@ from support.network import ip, without_privileges
 MEGABYTES = int(os.environ.get("NETWORK_MEGABYTES", 4))
 HOST = "192.0.2.1"
 
+DRIVERS = {"LCS": ["lcs"], "CTCI": ["ctcm"], "QETH": ["qeth_l2", "qeth_l3"]}
+
 GROUP = """
 group() {
     echo 0.0.$2,0.0.$3 > /sys/bus/ccwgroup/drivers/$1/group
@@ -30,6 +32,15 @@ DHCP_LCS = f"""{LCS}
 udhcpc -i eth0 -q -n -s /applets/true 2>&1 | grep "lease of 10.0.2.15"
 ip address add 10.0.2.15/24 dev eth0
 ip route add default via 10.0.2.2
+"""
+
+
+def qeth(layer, address):
+    return f"""echo 0.0.0600,0.0.0601,0.0.0602 > /sys/bus/ccwgroup/drivers/qeth/group
+echo {3 - layer} > /sys/bus/ccwgroup/devices/0.0.0600/layer2
+echo 1 > /sys/bus/ccwgroup/devices/0.0.0600/online
+ip address add {address}/24 dev eth0
+ip link set eth0 up
 """
 
 
@@ -65,8 +76,7 @@ def move_data(folder, statements, set_up, neighbour, host_commands=(), privilege
         md5sum data
         time nc {HOST} 5000 < data
     """
-    driver = "lcs" if "LCS" in statements else "ctcm"
-    guest = booting(folder, script, statements, modules=[driver], ipl=False)
+    guest = booting(folder, script, statements, modules=DRIVERS[statements.split()[1]], ipl=False)
     with contextlib.ExitStack() as stack:
         boot = functools.partial(stack.enter_context, guest)
         machine = boot() if privileged else without_privileges(boot)
@@ -74,7 +84,8 @@ def move_data(folder, statements, set_up, neighbour, host_commands=(), privilege
         listener = stack.enter_context(socket.create_server((HOST, 5000)))
         listener.settimeout(LINUX_PATIENCE)
         returned = []
-        server = threading.Thread(target=lambda: returned.append(serve(listener, data)), daemon=True)
+        server = threading.Thread(target=lambda: returned.append(serve(listener, data)))
+        server.daemon = True
         server.start()
         machine.command("ipl linux/linux.ins")
         output = finish(machine)
@@ -88,9 +99,13 @@ def test_lcs_over_tap(tmp_path, network):
     move_data(tmp_path, "0E20.2 LCS 192.0.2.2", STATIC_LCS, HOST, [f"address add {HOST} dev tap0"])
 
 
-def test_lcs_over_libpcap(tmp_path, network):
+def make_cable():
     ip("link add near type veth peer name far", "link set near up", "link set far up")
     ip(f"address add {HOST}/24 dev far")
+
+
+def test_lcs_over_libpcap(tmp_path, network):
+    make_cable()
     move_data(tmp_path, "0E20.2 LCS --join near", STATIC_LCS, HOST)
 
 
@@ -107,6 +122,24 @@ def test_ctcm_over_nat_without_privileges(tmp_path, network):
     ip(f"address add {HOST} dev lo")
     set_up = ctc("10.0.2.15", "10.0.2.2")
     move_data(tmp_path, "0E20.2 CTCI --nat", set_up, "10.0.2.2", privileged=False)
+
+
+@pytest.mark.parametrize("layer", [2, 3])
+def test_qeth_over_tap(tmp_path, network, layer):
+    set_up = qeth(layer, "192.0.2.2") + "until ping6 -c 1 -W 1 fe80::1%eth0; do sleep 0.2; done"
+    host = f"address add {HOST} dev osa", "address add fe80::1/64 dev osa nodad"
+    move_data(tmp_path, "0600.3 QETH ifname osa ipaddr 192.0.2.2/24", set_up, HOST, host)
+
+
+def test_qeth_over_libpcap(tmp_path, network):
+    make_cable()
+    move_data(tmp_path, "0600.3 QETH --join near", qeth(2, "192.0.2.2"), HOST)
+
+
+def test_qeth_over_nat_without_privileges(tmp_path, network):
+    ip(f"address add {HOST} dev lo")
+    set_up = qeth(3, "10.0.2.15") + "ip route add default via 10.0.2.2"
+    move_data(tmp_path, "0600.3 QETH --nat", set_up, "10.0.2.2", privileged=False)
 
 
 def test_two_guests_talk_over_ctce(tmp_path, network):

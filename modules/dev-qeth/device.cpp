@@ -1,0 +1,196 @@
+// The devices of an OSA in QDIO mode, and the instruction by which a guest draws its attention.
+#include "card.hpp"
+
+#include <alcides/fast/channel.h>
+#include <alcides/fast/instruction.hpp>
+#include <alcides/machine.hpp>
+
+namespace alcides::qeth {
+namespace {
+
+namespace command {
+constexpr uint8_t write = 0x01;
+constexpr uint8_t read = 0x02;
+constexpr uint8_t no_operation = 0x03;
+constexpr uint8_t sense = 0x04;
+constexpr uint8_t sense_command_byte = 0x14;
+constexpr uint8_t control = 0x17;
+constexpr uint8_t establish_queues = 0x1B;
+constexpr uint8_t activate_queues = 0x1F;
+constexpr uint8_t sense_id = 0xE4;
+constexpr uint8_t read_configuration = 0xFA;
+} // namespace command
+
+constexpr uint8_t command_reject = 0x80;
+constexpr uint8_t configuration_size = 128;
+constexpr Outcome done = status::done | status::any_length;
+
+// A 1732-1 on a 1731-1, and then the words that name three commands and their counts.
+constexpr std::array<uint8_t, 20> identity{0xFF, 0x17, 0x31, 0x01, 0x17, 0x32, 0x01, 0x00,
+                                           0x40, command::read_configuration, 0x00, configuration_size,
+                                           0x43, command::establish_queues, 0x10, 0x00,
+                                           0x44, command::activate_queues, 0x00, 0x00};
+
+// By the address of each of their devices, for SIGNAL ADAPTER.
+class Cards {
+public:
+    // A device joins the card of the one before it, unless that has all of its devices.
+    std::shared_ptr<Card> add(uint32_t address, const std::function<std::shared_ptr<Card>()>& make) {
+        std::shared_ptr<Card> card = at(address - 1);
+        if (!card || at(address - Card::device_count) == card) {
+            card = make();
+        }
+        const std::scoped_lock lock(mutex_);
+        return cards_[address] = card;
+    }
+
+    void remove(uint32_t address) {
+        const std::scoped_lock lock(mutex_);
+        cards_.erase(address);
+    }
+
+    // The lock keeps the card from ending on a CPU's thread.
+    bool use(uint32_t address, const std::function<bool(Card&)>& action) {
+        const std::scoped_lock lock(mutex_);
+        const auto found = cards_.find(address);
+        return found != cards_.end() && action(*found->second);
+    }
+
+private:
+    std::shared_ptr<Card> at(uint32_t address) {
+        const std::scoped_lock lock(mutex_);
+        const auto found = cards_.find(address);
+        return found != cards_.end() ? found->second : nullptr;
+    }
+
+    std::mutex mutex_;
+    std::map<uint32_t, std::shared_ptr<Card>> cards_;
+};
+
+Cards cards;
+
+class OsaDevice final : public Device {
+public:
+    OsaDevice(AlcDevice* handle, const Arguments& arguments)
+        : Device(handle), address_(host->devices->address(handle)),
+          card_(cards.add(address_, [&] { return std::make_shared<Card>(*this, arguments); })) {}
+
+    ~OsaDevice() override {
+        cards.remove(address_);
+        card_->release(*this);
+    }
+
+    Outcome execute(Ccw& ccw) override {
+        const uint8_t sense = std::exchange(sense_, 0);
+        switch (ccw.command()) {
+        case command::write: card_->write(*this, data_of(ccw)); return done;
+        case command::read: return read(ccw);
+        case command::establish_queues: return card_->establish(data_of(ccw)) ? done : reject();
+        case command::activate_queues: return activate();
+        case command::sense: ccw.send(std::array<uint8_t, 32>{sense}); return done;
+        case command::sense_id: ccw.send(identity); return done;
+        case command::read_configuration: ccw.send(configuration()); return done;
+        case command::sense_command_byte: ccw.send(std::array<uint8_t, 1>{}); return done;
+        case command::control:
+        case command::no_operation: return done | status::immediate;
+        default: return reject();
+        }
+    }
+
+    void halt() override { card_->release(*this); }
+    void reset() override { card_->reset(); }
+    [[nodiscard]] std::string describe() const override { return card_->describe(); }
+
+    void transfer_state(Archive& archive) override {
+        archive(sense_);
+        card_->transfer_state(archive);
+    }
+
+private:
+    static Packet data_of(Ccw& ccw) {
+        Packet data(descriptor_record_size);
+        data.resize(ccw.receive_up_to(data));
+        return data;
+    }
+
+    Outcome read(Ccw& ccw) {
+        const auto reply = card_->read(*this);
+        if (!reply) {
+            return status::wait;
+        }
+        ccw.send(*reply);
+        return done;
+    }
+
+    Outcome activate() {
+        const auto outcome = card_->serve_queues(*this);
+        return outcome ? *outcome : reject();
+    }
+
+    Outcome reject() {
+        sense_ = command_reject;
+        return done | status::unit_check;
+    }
+
+    // Node-element descriptors of the device, its control unit and the token, and a qualifier.
+    [[nodiscard]] Packet configuration() const {
+        Packet record;
+        const auto describe = [&](uint32_t kind, const char* type, uint8_t unit) {
+            Big<uint32_t> head{};
+            lan::append(record, lan::bytes_of(head = kind));
+            lan::append(record, to_guest(fmt::format("00{}008ALCZZ{:012}", type, 0)));
+            lan::append(record, std::array{card_->channel_path(), unit});
+        };
+        describe(0xD001'0600, "1732", static_cast<uint8_t>(number()));
+        describe(0xD002'0000, "1731", 0);
+        describe(0xF000'0000, "1730", 0);
+        record.push_back(0x80);
+        record.resize(configuration_size);
+        return record;
+    }
+
+    uint32_t address_;
+    std::shared_ptr<Card> card_;
+    uint8_t sense_ = 0;
+};
+
+// Register 0 has the function, 1 the subchannel, and 2 a bit for each queue. Synchronizing does
+// both the others, and is all that a guest asks for when it has no description of the subchannel.
+void signal_adapter(Cpu& cpu, S /*insn*/) {
+    enum Function : uint8_t { output, input, synchronize };
+    constexpr size_t device_number_offset = 6;
+    constexpr unsigned not_operational = 3;
+    cpu.require_supervisor();
+    const auto function = cpu.gpr<uint32_t>(0);
+    const auto subchannel = cpu.gpr<uint32_t>(1);
+    cpu.require(function <= synchronize, Exception::specification);
+    cpu.require(bits(subchannel, 0, 12) == 0 && bit(subchannel, 15), Exception::operand);
+
+    std::array<uint8_t, ALC_SCHIB_SIZE> schib{};
+    const bool exists = host->channel->store_subchannel(subchannel, schib.data()) == 0;
+    const uint32_t number = load_big<uint16_t>(&schib[device_number_offset]);
+    const bool active =
+        exists && cards.use(with_bits(number, 0, 15, bits(subchannel, 13, 14)), [&](Card& card) {
+            return (function == input || card.send_output(number, cpu.gpr<uint32_t>(2))) &&
+(function == output || card.look_at_input(number));
+        });
+    cpu.set_cc(active ? 0 : not_operational);
+}
+
+constexpr Instruction instructions[] = {{0xB274, "SIGA", since_esa390, run<signal_adapter>}};
+
+void add_devices() {
+    for (const char* type : {"QETH", "OSA", "OSD"}) {
+        add_device_type<OsaDevice>(type, "OSA");
+    }
+}
+
+void add_signal_adapter() { add_instructions(instructions); }
+
+} // namespace
+} // namespace alcides::qeth
+
+ALCIDES_MODULE(.name = "hdtqeth", .summary = "OSA-Express adapters in QDIO mode",
+               .dependency = alcides::require_fast_tier, .resolver = alcides::lan::find_netdev,
+               .device = alcides::qeth::add_devices,
+               .instruction = alcides::qeth::add_signal_adapter);
