@@ -2,7 +2,7 @@
 // rounds. In each the guest writes a header and its XID, and reads a header, ours and a name.
 #pragma once
 
-#include "mpc.hpp"
+#include "lan/mpc.hpp"
 
 namespace alcides::lan::mpc {
 

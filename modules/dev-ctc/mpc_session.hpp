@@ -2,7 +2,7 @@
 // that one for IP, and on that the start of IPv4 and IPv6.
 #pragma once
 
-#include "mpc.hpp"
+#include "lan/mpc.hpp"
 
 namespace alcides::lan::mpc {
 

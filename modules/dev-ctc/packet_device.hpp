@@ -2,7 +2,7 @@
 #pragma once
 
 #include "commands.hpp"
-#include "inbox.hpp"
+#include "lan/inbox.hpp"
 
 namespace alcides::ctc {
 

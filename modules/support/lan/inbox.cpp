@@ -1,4 +1,4 @@
-#include "inbox.hpp"
+#include "lan/inbox.hpp"
 
 #include <utility>
 
@@ -42,8 +42,8 @@ std::vector<Inbox::Entry> Inbox::take(Device& reader, size_t room, size_t overhe
 }
 
 bool Inbox::empty() {
-const std::scoped_lock lock(mutex_);
-return entries_.empty();
+    const std::scoped_lock lock(mutex_);
+    return entries_.empty();
 }
 
 void Inbox::wake_reader() {

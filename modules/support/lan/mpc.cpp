@@ -1,8 +1,7 @@
-#include "mpc.hpp"
+#include "lan/mpc.hpp"
 
 namespace alcides::lan::mpc {
 namespace {
-
 
 constexpr uint32_t block_mark = 0x00E0'0000;
 constexpr uint8_t token_mark = 0x05;
