@@ -79,7 +79,7 @@ void leave(const Processor& cpu, AlcGuest& guest) {
 
 // The wait state ends the guest's turn, so its timers come first.
 bool may_go_on(Processor& cpu) {
-    if (cpu.host_exception != Exception::none) {
+    if (cpu.host_exception != Exception::none || cpu.host->wanted_by_kernel()) {
         return false;
     }
     if (!cpu.rules->intercepted) {
@@ -88,7 +88,7 @@ bool may_go_on(Processor& cpu) {
         take_pending_interruption(cpu);
     }
     cpu.take_attention();
-    return cpu.rules->goes_on(&cpu) && !cpu.host->wanted_by_kernel();
+    return cpu.rules->goes_on(&cpu);
 }
 
 void run_for_a_while(Processor& cpu) {

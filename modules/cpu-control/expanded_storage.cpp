@@ -95,6 +95,7 @@ void add_expanded_storage_statement() { add_commands(commands); }
 
 void transfer_expanded_storage(Archive& archive) {
     std::vector<uint32_t> numbers;
+    numbers.reserve(blocks.size());
     for (const auto& block : blocks) {
         numbers.push_back(block.first);
     }

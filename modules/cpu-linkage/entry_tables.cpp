@@ -24,8 +24,9 @@ template <class T> T fetch_valid(Cpu& cpu, PcNumber number, uint64_t address, Ex
 uint32_t search_linkage_table(Cpu& cpu, uint32_t designation, PcNumber number) {
     const uint64_t index = bits(number.raw, 12, 23);
     require_found(cpu, number, index / 32 <= bits(designation, 25, 31), Exception::lx_translation);
-    const auto entry = fetch_valid<uint32_t>(
-        cpu, number, (designation & bit_mask<uint32_t>(1, 24)) + 4 * index, Exception::lx_translation);
+    const auto entry =
+        fetch_valid<uint32_t>(cpu, number, (designation & bit_mask<uint32_t>(1, 24)) + 4 * index,
+                              Exception::lx_translation);
     cpu.require(!cpu.is(Architecture::s370) || bits(entry, 1, 7) == 0,
                 Exception::pc_translation_specification);
     return entry;
@@ -39,8 +40,8 @@ uint32_t search_both_linkage_tables(Cpu& cpu, uint32_t designation, PcNumber num
                   Exception::lfx_translation);
     const auto first = fetch_valid<uint32_t>(
         cpu, number, (designation & origin_bits) + 4 * first_index, Exception::lfx_translation);
-    const auto second = fetch_valid<uint64_t>(
-        cpu, number, (first & origin_bits) + 8 * second_index, Exception::lsx_translation);
+    const auto second = fetch_valid<uint64_t>(cpu, number, (first & origin_bits) + 8 * second_index,
+                                              Exception::lsx_translation);
     const uint64_t sequence = bits(second, 32, 63);
     require_found(cpu, number, sequence == 0 || sequence == bits(cpu.gr[15], 0, 31),
                   Exception::lste_sequence);
@@ -87,13 +88,15 @@ uint32_t linkage_table_designation(Cpu& cpu) {
 }
 
 Entry translate_pc_number(Cpu& cpu, uint32_t designation, PcNumber number) {
-    const uint32_t table = reuses_numbers(cpu) ? search_both_linkage_tables(cpu, designation, number)
-                                               : search_linkage_table(cpu, designation, number);
+    const uint32_t table = reuses_numbers(cpu)
+                               ? search_both_linkage_tables(cpu, designation, number)
+                               : search_linkage_table(cpu, designation, number);
     const uint64_t index = bits(number.raw, 24, 31);
     require_found(cpu, number, index / 4 <= bits(table, 26, 31), Exception::ex_translation);
     Big<uint32_t> words[8]{};
     const uint64_t size = address_space_functions(cpu) ? sizeof words : sizeof words / 2;
-    fetch_real_bytes(cpu, table_address(cpu, spaces::block_origin(table) + size * index), words, size);
+    fetch_real_bytes(cpu, table_address(cpu, spaces::block_origin(table) + size * index), words,
+                     size);
     return decode(cpu, words);
 }
 

@@ -116,7 +116,8 @@ void set_next_size(const Field& descriptor, uint16_t size) {
     store_big(&descriptor[offsetof(Descriptor, next_size)], size);
 }
 
-template <class Layout> void write_entry(const Field& field, const State& state, Descriptor descriptor) {
+template <class Layout>
+void write_entry(const Field& field, const State& state, Descriptor descriptor) {
     using Register = std::conditional_t<std::is_same_v<Layout, ZArchEntry>, uint64_t, uint32_t>;
     Layout entry;
     field.copy_to(&entry);
@@ -203,15 +204,18 @@ void push_state(Cpu& cpu, const State& state) {
         before = stack.read<Descriptor>(preceding);
         cpu.require(before.free_space >= size, Exception::stack_specification);
     }
-    const Field link = begins_section ? stack.field(preceding - link_size, link_size, Access::store) : Field{};
+    const Field link =
+        begins_section ? stack.field(preceding - link_size, link_size, Access::store) : Field{};
     const Field old_descriptor = stack.field(preceding, sizeof before, Access::store);
     const Field entry = stack.field(preceding + sizeof before, size, Access::store);
 
     Descriptor descriptor{};
-    descriptor.type = stack.code(state.from_program_call ? EntryType::program_call : EntryType::branch);
+    descriptor.type =
+        stack.code(state.from_program_call ? EntryType::program_call : EntryType::branch);
     descriptor.section = before.section;
     descriptor.free_space = static_cast<uint16_t>(before.free_space - size);
-    (cpu.is(Architecture::zarch) ? write_entry<ZArchEntry> : write_entry<Esa390Entry>)(entry, state, descriptor);
+    (cpu.is(Architecture::zarch) ? write_entry<ZArchEntry> : write_entry<Esa390Entry>)(entry, state,
+                                                                                       descriptor);
     if (begins_section) {
         stack.store_link(link, stack.top());
     }
@@ -250,7 +254,8 @@ State CurrentEntry::read() const {
 
 void CurrentEntry::modify(uint64_t modifiable) const {
     const Stack stack{cpu_};
-    const uint64_t address = stack.start_of_entry(descriptor_address_) + offsetof(ZArchEntry, modifiable);
+    const uint64_t address =
+        stack.start_of_entry(descriptor_address_) + offsetof(ZArchEntry, modifiable);
     store_big(stack.field(address, sizeof modifiable, Access::store).head, modifiable);
 }
 

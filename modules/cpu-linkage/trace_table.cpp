@@ -110,10 +110,10 @@ void Trace::branch_that_sets_mode(Destination target) {
         mode_switch(target.mode);
         return;
     }
-    put_header(type::mode + extra_words(target),
-               needs_doubleword(target) ? form::branch_into_mode_above_2g
-               : target.wide()          ? form::branch_into_64_bit_mode
-                                        : form::branch_out_of_64_bit_mode);
+    put_header(type::mode + extra_words(target), needs_doubleword(target)
+                                                     ? form::branch_into_mode_above_2g
+                                                 : target.wide() ? form::branch_into_64_bit_mode
+                                                                 : form::branch_out_of_64_bit_mode);
     put_address(target);
     check_room();
 }

@@ -73,7 +73,8 @@ inline bool in_primary_or_secondary_mode(const Cpu& cpu) {
 }
 
 inline bool in_primary_or_access_register_mode(const Cpu& cpu) {
-    return cpu.dat() && (cpu.space_mode() == SpaceMode::primary || cpu.space_mode() == SpaceMode::access_register);
+    return cpu.dat() && (cpu.space_mode() == SpaceMode::primary ||
+                         cpu.space_mode() == SpaceMode::access_register);
 }
 
 // The storage operand of a privileged instruction, which must be aligned.

@@ -23,7 +23,8 @@ void require_in_storage(Cpu& cpu, uint64_t absolute);
 void check_low_address_protection(Cpu& cpu, uint64_t address);
 
 // Like access_field, for an address that wraps at `limit` whatever the addressing mode.
-Field access_field_wrapping(Cpu& cpu, Address address, uint64_t limit, uint32_t size, Access access, unsigned key);
+Field access_field_wrapping(Cpu& cpu, Address address, uint64_t limit, uint32_t size, Access access,
+                            unsigned key);
 
 // Any number of bytes, in any space and under any key. An exception comes before any is moved.
 void fetch_bytes(Cpu& cpu, Address address, void* bytes, uint64_t size, unsigned key);

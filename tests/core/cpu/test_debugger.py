@@ -8,16 +8,16 @@ from support.assembler import assemble
 from support.machine import Architecture
 
 PROGRAM = """
-	.long	0x00080000, begin
-	.org	0x200
-begin:	lhi	2, 3
-loop:	ahi	3, -1
-	brct	2, loop
-	mvc	0x300(2), 0x302(4)
-	l	5, 8(6,7)
-	lpsw	done
-	.balign	8
-done:	.long	0x000a0000, 0x123
+        .long   0x00080000, begin
+        .org    0x200
+begin:  lhi     2, 3
+loop:   ahi     3, -1
+        brct    2, loop
+        mvc     0x300(2), 0x302(4)
+        l       5, 8(6,7)
+        lpsw    done
+        .balign 8
+done:   .long   0x000a0000, 0x123
 """
 
 

@@ -128,6 +128,22 @@
 	try	370, 0x14
 	.endif
 
+	# A guest that loops through specification exceptions does not keep its host from a timer.
+	.if ARCH == 900
+	set_storage sd, .long 0x20
+	set_storage sd+0x61, .byte 0x08
+	set_storage guest_psw, .quad -1
+	set_storage frame+0x68, .quad -1
+	set_storage external_new_psw, psw 1f
+	set_storage scratch, .quad 0x1000000
+	set_cr	0, 0x400
+	spt	scratch
+	set_psw	dat | 0x01000000
+	sie	0(13)
+	fail
+1:	set_psw	dat
+	.endif
+
 	set_storage sd, .long 0x20, 0x200000
 	expect_interception 0x20
 	pass

@@ -5,16 +5,16 @@ from support.machine import Architecture
 from support.self_check import run_checked
 
 ISSUE = """
-	.include "check.inc"
-	set_gr	2, 0x10000
-	set_gr	3, 0x11000
-	set_gr	4, FLAGS << 24 | LENGTH
-	set_gr	5, ROOM
-	diag	2, 4, 8
-	expect_cc CC
-	expect_gr 4, 0
-	st	5, scratch
-	pass
+        .include "check.inc"
+        set_gr  2, 0x10000
+        set_gr  3, 0x11000
+        set_gr  4, FLAGS << 24 | LENGTH
+        set_gr  5, ROOM
+        diag    2, 4, 8
+        expect_cc CC
+        expect_gr 4, 0
+        st      5, scratch
+        pass
 """
 
 
@@ -56,27 +56,27 @@ def test_a_program_can_unload_the_module_under_itself(start):
     machine = start("ARCHMODE ESA/390\nDIAG8CMD ENABLE\nOSTAILOR QUIET")
     machine.write(0x10000, "rmmod diagnose".encode("cp037"))
     source = """
-	.include "check.inc"
-	set_gr	2, 0x10000
-	set_gr	4, 14
-	expect_exception 1, diag 2, 4, 8
-	pass
+        .include "check.inc"
+        set_gr  2, 0x10000
+        set_gr  4, 14
+        expect_exception 1, diag 2, 4, 8
+        pass
     """
     run_checked(machine, assemble(source, Architecture.ESA390))
 
 
 def test_a_program_has_itself_loaded_again(start, tmp_path):
     source = """
-	.long	0x00080000, begin
-	.org	0x200
-begin:	la	1, 0x800
-	ts	0(1)
-	bnz	again
-	la	4, 4
-	diag	2, 4, 0x308
-again:	lpsw	done
-	.balign	8
-done:	.long	0x000a0000, 0x308
+        .long   0x00080000, begin
+        .org    0x200
+begin:  la      1, 0x800
+        ts      0(1)
+        bnz     again
+        la      4, 4
+        diag    2, 4, 0x308
+again:  lpsw    done
+        .balign 8
+done:   .long   0x000a0000, 0x308
     """
     (tmp_path / "program").write_bytes(assemble(source, Architecture.ESA390).image)
     (tmp_path / "program.ins").write_text("program 0\n")

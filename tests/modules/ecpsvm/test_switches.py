@@ -7,16 +7,16 @@ from support.machine import Architecture
 from support.self_check import run_checked
 
 STORE_LEVEL = """
-	.include "control.inc"
-	set_storage scratch, .long 0
-	set_cr	6, 0x02000000
-	.if LEVEL < 0
-	expect_exception 1, .insn sse, 0xe61200000000, scratch, 0
-	.else
-	.insn	sse, 0xe61200000000, scratch, 0
-	expect_storage scratch, .long LEVEL
-	.endif
-	pass
+        .include "control.inc"
+        set_storage scratch, .long 0
+        set_cr  6, 0x02000000
+        .if LEVEL < 0
+        expect_exception 1, .insn sse, 0xe61200000000, scratch, 0
+        .else
+        .insn   sse, 0xe61200000000, scratch, 0
+        expect_storage scratch, .long LEVEL
+        .endif
+        pass
 """
 
 
