@@ -3,6 +3,7 @@
 #include "core/cpu/psw.hpp"
 #include "core/cpu/status.hpp"
 #include "core/storage/access.hpp"
+#include "core/storage/main_storage.hpp"
 
 #include <alcides/messages.hpp>
 
@@ -127,6 +128,15 @@ void log_if_wanted(const Processor& cpu, Exception exception, uint16_t code) {
     }
 }
 
+bool is_program_new_psw(Processor& cpu) {
+    uint8_t psw[16];
+    store_psw(cpu, psw);
+    return with_architecture(cpu, [&]<class Arch>(Arch) {
+        const uint32_t location = Arch::new_psw[static_cast<size_t>(Interruption::program)];
+        return std::memcmp(psw, storage::bytes_at(cpu.prefix + location), Arch::psw_size) == 0;
+    });
+}
+
 bool same_place_and_modes(const AlcPsw& a, const AlcPsw& b) {
     return a.address == b.address && a.address_mask == b.address_mask &&
            a.system_mask == b.system_mask && a.key == b.key && a.space == b.space &&
@@ -153,7 +163,10 @@ void program_interruption(Processor& cpu, uint16_t code) {
         interrupt_guest(cpu, code);
     }
     store_in_prefix_area(cpu, code);
-    log_if_wanted(cpu, exception, code);
+    // An invalid new PSW is reported as the loop that it causes.
+    if (psw_is_valid(cpu) || !is_program_new_psw(cpu)) {
+        log_if_wanted(cpu, exception, code);
+    }
     swap_psw(cpu, Interruption::program, code);
 
     if (same_place_and_modes(failing, cpu.psw) && !may_complete(exception)) [[unlikely]] {
