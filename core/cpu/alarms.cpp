@@ -1,71 +1,104 @@
 #include "core/cpu/alarms.hpp"
 
 #include "core/cpu/clocks.hpp"
-#include "core/cpu/configuration.hpp"
 
-#include <condition_variable>
-#include <mutex>
+#include <alcides/abi/machine.h>
+#include <alcides/messages.hpp>
+
 #include <thread>
+
+#include <sys/epoll.h>
+#include <sys/timerfd.h>
+#include <unistd.h>
 
 namespace alcides::cpu {
 namespace {
 
-std::mutex mutex;
-std::condition_variable changed;
+constexpr uint64_t never = UINT64_MAX;
+
+// Setting a timer descriptor wakes nobody, as notifying the thread of an earlier time would.
+struct Alarm {
+    int timer = -1;
+    Processor* cpu = nullptr; // none for the one that ends the thread
+    uint64_t wanted = never;
+    std::atomic<uint64_t> set_for = never;
+};
+
+Alarm alarms[ALC_MAX_CPUS];
+Alarm ending;
+int poller = -1;
 std::thread thread;
-bool ending = false;
 
-// When the thread means to wake; the latest time of all while it is deciding that.
-std::atomic<uint64_t> planned = UINT64_MAX;
+uint64_t nanoseconds(uint64_t tod_units) { return tod_units / 512 * 125 + 125; }
 
-uint64_t ring_those_due(uint64_t now) {
-    uint64_t next = UINT64_MAX;
-    for (Processor* const cpu : allocated()) {
-        uint64_t alarm = cpu->timers.alarm;
-        if (alarm <= now && cpu->timers.alarm.compare_exchange_strong(alarm, UINT64_MAX)) {
-            cpu->call(attention::timers);
-        } else {
-            next = std::min(next, alarm);
-        }
+void set(Alarm& alarm, uint64_t time) {
+    constexpr uint64_t second = 1'000'000'000;
+    const uint64_t when = time == never ? 0 : nanoseconds(time);
+    const itimerspec setting{
+        {}, {static_cast<time_t>(when / second), static_cast<long>(when % second)}};
+    alarm.set_for = time;
+    timerfd_settime(alarm.timer, TFD_TIMER_ABSTIME, &setting, nullptr);
+}
+
+void open_timer(Alarm& alarm) {
+    alarm.timer = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK);
+    epoll_event interest{EPOLLIN | EPOLLET, {&alarm}};
+    if (epoll_ctl(poller, EPOLL_CTL_ADD, alarm.timer, &interest) != 0) {
+        fail("the host gives no timer: {}", std::strerror(errno));
     }
-    return next;
 }
 
 void keep_time() {
     pthread_setname_np(pthread_self(), "alarms");
-    std::unique_lock lock{mutex};
-    while (!ending) {
-        planned = UINT64_MAX;
-        const uint64_t now = host_time();
-        const uint64_t next = ring_those_due(now);
-        planned = next;
-        if (next == UINT64_MAX) {
-            changed.wait(lock);
-        } else if (next > now) {
-            changed.wait_for(lock, std::chrono::nanoseconds{(next - now) * 125 / 512 + 1});
+    for (;;) {
+        epoll_event event{};
+        if (epoll_wait(poller, &event, 1, -1) != 1) {
+            continue;
         }
+        Alarm& alarm = *static_cast<Alarm*>(event.data.ptr);
+        if (alarm.cpu == nullptr) {
+            return;
+        }
+        alarm.set_for = never;
+        alarm.cpu->call(attention::timers);
     }
 }
 
 } // namespace
 
-void start_alarms() { thread = std::thread{keep_time}; }
+void start_alarms() {
+    poller = epoll_create1(EPOLL_CLOEXEC);
+    open_timer(ending);
+    thread = std::thread{keep_time};
+}
+
+void add_alarm(Processor& cpu) {
+    alarms[cpu.address].cpu = &cpu;
+    if (alarms[cpu.address].timer < 0) {
+        open_timer(alarms[cpu.address]);
+    }
+}
 
 void stop_alarms() {
-    {
-        const std::scoped_lock lock{mutex};
-        ending = true;
-    }
-    changed.notify_one();
+    set(ending, 0);
     thread.join();
 }
 
+// One that is already set for earlier only causes a review too many.
 void set_alarm(Processor& cpu, uint64_t time) {
-    cpu.timers.alarm = time;
-    if (time < planned) {
-        { const std::scoped_lock wait_until_it_sleeps{mutex}; }
-        changed.notify_one();
+    Alarm& alarm = alarms[cpu.address];
+    alarm.wanted = time;
+    if (time < alarm.set_for) {
+        set(alarm, time);
     }
+}
+
+uint64_t silence_alarm(Processor& cpu) {
+    Alarm& alarm = alarms[cpu.address];
+    if (alarm.set_for != never) {
+        set(alarm, never);
+    }
+    return nanoseconds(alarm.wanted - std::min(alarm.wanted, host_time()));
 }
 
 } // namespace alcides::cpu

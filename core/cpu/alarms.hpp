@@ -1,4 +1,5 @@
-// The thread that sleeps until a CPU's timers need reviewing.
+// Telling a running CPU that its timers need reviewing. A waiting CPU wakes by itself, so an idle
+// guest's tick costs one thread one wake-up.
 #pragma once
 
 #include "core/cpu/processor.hpp"
@@ -6,9 +7,13 @@
 namespace alcides::cpu {
 
 void start_alarms();
+void add_alarm(Processor& cpu);
 void stop_alarms();
 
-// At a host_time, in place of the CPU's earlier alarm.
+// These are for the CPU's own thread, or one that holds it. The time is a host_time.
 void set_alarm(Processor& cpu, uint64_t time);
+
+// Until the next set_alarm. Returns the nanoseconds that were left.
+uint64_t silence_alarm(Processor& cpu);
 
 } // namespace alcides::cpu

@@ -124,10 +124,7 @@ void set_clock_comparator(Processor& cpu, uint64_t value) {
     review_timers(cpu);
 }
 
-void suspend_timers(Processor& cpu) {
-    cpu.timers.cpu_timer -= host_time();
-    cpu.timers.alarm = UINT64_MAX;
-}
+void suspend_timers(Processor& cpu) { cpu.timers.cpu_timer -= host_time(); }
 
 void resume_timers(Processor& cpu) {
     const uint64_t now = host_time();

@@ -61,6 +61,7 @@ void bring_online(Slot& slot, uint32_t address) {
         ++allocated_count;
     }
     Processor& cpu = *slot.owner;
+    add_alarm(cpu);
     adopt_architecture(cpu);
     clear_registers(cpu);
     initial_cpu_reset(cpu);
@@ -221,9 +222,9 @@ void initialize() {
     const Pause pause;
     storage::resize(default_storage);
     set_tod_from_host(0);
+    start_alarms();
     rebuild_dispatch_tables();
     set_online(0, true);
-    start_alarms();
     add_cpu_commands();
     add_saved_state();
 }

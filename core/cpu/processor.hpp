@@ -42,7 +42,6 @@ struct Timers {
     uint64_t clock_comparator = 0;
     uint64_t cpu_timer = 0;      // its value while the CPU is stopped, else when it reaches zero
     uint64_t interval_ticks = 0; // when location 80 was last brought up to date
-    std::atomic<uint64_t> alarm = UINT64_MAX;
 };
 
 struct Processor : Cpu {

@@ -1,5 +1,6 @@
 #include "core/cpu/rendezvous.hpp"
 
+#include "core/cpu/alarms.hpp"
 #include "core/cpu/cpus.hpp"
 
 #include <alcides/abi/machine.h>
@@ -63,6 +64,20 @@ bool has_work(const Processor& cpu) {
            (!cpu.psw.wait || __atomic_load_n(&cpu.attention, __ATOMIC_SEQ_CST) != 0);
 }
 
+void sleep(Processor& cpu, std::unique_lock<std::mutex>& lock) {
+    const std::chrono::nanoseconds left{silence_alarm(cpu)};
+    bool due = false;
+    if (cpu.stopped) {
+        called[cpu.address].wait(lock);
+    } else {
+        due = called[cpu.address].wait_for(lock, left) == std::cv_status::timeout;
+    }
+    cpu.asleep = false;
+    if (due) {
+        cpu.resynchronize();
+    }
+}
+
 } // namespace
 
 void Processor::wake() {
@@ -85,8 +100,7 @@ bool begin_executing(Processor& cpu) {
         if (has_work(cpu)) {
             break;
         }
-        called[cpu.address].wait(lock);
-        cpu.asleep = false;
+        sleep(cpu, lock);
     }
     cpu.asleep = false;
     cpu.executing = true;

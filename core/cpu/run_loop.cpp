@@ -59,9 +59,7 @@ bool attend(Processor& cpu) {
 }
 
 void execute_instructions(Processor& cpu) {
-    if (cpu.is(Architecture::s370)) {
-        cpu.call(attention::timers);
-    }
+    cpu.call(attention::timers);
     _setjmp(cpu.boundary);
     while (attend(cpu)) {
         cpu.observed = is_observed(cpu);
