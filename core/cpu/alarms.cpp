@@ -20,7 +20,7 @@ constexpr uint64_t never = UINT64_MAX;
 struct Alarm {
     int timer = -1;
     Processor* cpu = nullptr; // none for the one that ends the thread
-    uint64_t wanted = never;
+    uint64_t wanted = 0;
     std::atomic<uint64_t> set_for = never;
 };
 
@@ -33,7 +33,7 @@ uint64_t nanoseconds(uint64_t tod_units) { return tod_units / 512 * 125 + 125; }
 
 void set(Alarm& alarm, uint64_t time) {
     constexpr uint64_t second = 1'000'000'000;
-    const uint64_t when = time == never ? 0 : nanoseconds(time);
+    const uint64_t when = nanoseconds(time);
     const itimerspec setting{
         {}, {static_cast<time_t>(when / second), static_cast<long>(when % second)}};
     alarm.set_for = time;
@@ -95,8 +95,9 @@ void set_alarm(Processor& cpu, uint64_t time) {
 
 uint64_t silence_alarm(Processor& cpu) {
     Alarm& alarm = alarms[cpu.address];
-    if (alarm.set_for != never) {
-        set(alarm, never);
+    // Putting it off, and not cancelling it, saves setting it again when the CPU wakes.
+    if (alarm.set_for <= alarm.wanted) {
+        set(alarm, alarm.wanted + tod_units_per_second);
     }
     return nanoseconds(alarm.wanted - std::min(alarm.wanted, host_time()));
 }

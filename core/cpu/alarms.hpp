@@ -13,7 +13,7 @@ void stop_alarms();
 // These are for the CPU's own thread, or one that holds it. The time is a host_time.
 void set_alarm(Processor& cpu, uint64_t time);
 
-// Until the next set_alarm. Returns the nanoseconds that were left.
+// For a CPU that is going to sleep. Returns the nanoseconds until it should wake.
 uint64_t silence_alarm(Processor& cpu);
 
 } // namespace alcides::cpu
