@@ -46,7 +46,9 @@ struct Card::Operands {
         case netmask: link.netmask = lan::parse_ipv4(keyword, value); break;
         case hwaddr: link.mac = lan::parse_mac(value); break;
         case mtu: link.mtu = static_cast<uint32_t>(decimal(keyword, value, 576, 9000)); break;
-        case chpid: channel_path = static_cast<uint8_t>(hexadecimal(keyword, value, UINT8_MAX)); break;
+        case chpid:
+            channel_path = static_cast<uint8_t>(hexadecimal(keyword, value, UINT8_MAX));
+            break;
         default: log("HHC60040W", "ipaddr6 has no effect; give the guest its address itself");
         }
     }
@@ -174,15 +176,15 @@ void Card::receive(Bytes frame) {
     const std::scoped_lock lock(mutex_);
     const auto packet = port_.receive(frame);
     if (!packet || active_ == nullptr) {
-return;
-}
-// Behind other packets, it has to wait until the guest signals that there are buffers.
-const bool is_first = packets_.empty();
-if (!packets_.add(*packet)) {
-link_.count_dropped();
-} else if (is_first) {
-active_->wake();
-}
+        return;
+    }
+    // Behind other packets, it has to wait until the guest signals that there are buffers.
+    const bool is_first = packets_.empty();
+    if (!packets_.add(*packet)) {
+        link_.count_dropped();
+    } else if (is_first) {
+        active_->wake();
+    }
 }
 
 void Card::release(const Device& device) {
@@ -217,10 +219,9 @@ void Card::transfer_state(Archive& archive) {
 
 std::string Card::describe() const {
     const std::scoped_lock lock(mutex_);
-    return fmt::format("{} {}",
-                       settings_.started ? fmt::format("layer {}", settings_.layer_2 ? 2 : 3)
-                                         : "stopped",
-                       link_.describe());
+    return fmt::format(
+        "{} {}", settings_.started ? fmt::format("layer {}", settings_.layer_2 ? 2 : 3) : "stopped",
+        link_.describe());
 }
 
 } // namespace alcides::qeth

@@ -235,7 +235,8 @@ bool Control::set_adapter_parameters(Packet& command) {
         return true;
     case read_mac:
         command[at::parameter_flags] = is_virtual_mac;
-        std::copy(settings_.burned_in.begin(), settings_.burned_in.end(), &command[at::parameter_mac]);
+        std::copy(settings_.burned_in.begin(), settings_.burned_in.end(),
+                  &command[at::parameter_mac]);
         return true;
     case set_promiscuous:
         settings_.promiscuous = load_big<uint32_t>(&command[at::parameter]) != 0;

@@ -26,16 +26,23 @@ constexpr uint8_t configuration_size = 128;
 constexpr Outcome done = status::done | status::any_length;
 
 // A 1732-1 on a 1731-1, and then the words that name three commands and their counts.
-constexpr std::array<uint8_t, 20> identity{0xFF, 0x17, 0x31, 0x01, 0x17, 0x32, 0x01, 0x00,
-                                           0x40, command::read_configuration, 0x00, configuration_size,
-                                           0x43, command::establish_queues, 0x10, 0x00,
-                                           0x44, command::activate_queues, 0x00, 0x00};
+constexpr std::array<uint8_t, 20> identity{0xFF, 0x17,
+                                           0x31, 0x01,
+                                           0x17, 0x32,
+                                           0x01, 0x00,
+                                           0x40, command::read_configuration,
+                                           0x00, configuration_size,
+                                           0x43, command::establish_queues,
+                                           0x10, 0x00,
+                                           0x44, command::activate_queues,
+                                           0x00, 0x00};
 
 // By the address of each of their devices, for SIGNAL ADAPTER.
 class Cards {
 public:
     // A device joins the card of the one before it, unless that has all of its devices.
-    std::shared_ptr<Card> add(uint32_t address, const std::function<std::shared_ptr<Card>()>& make) {
+    std::shared_ptr<Card> add(uint32_t address,
+                              const std::function<std::shared_ptr<Card>()>& make) {
         std::shared_ptr<Card> card = at(address - 1);
         if (!card || at(address - Card::device_count) == card) {
             card = make();
@@ -172,7 +179,7 @@ void signal_adapter(Cpu& cpu, S /*insn*/) {
     const bool active =
         exists && cards.use(with_bits(number, 0, 15, bits(subchannel, 13, 14)), [&](Card& card) {
             return (function == input || card.send_output(number, cpu.gpr<uint32_t>(2))) &&
-(function == output || card.look_at_input(number));
+                   (function == output || card.look_at_input(number));
         });
     cpu.set_cc(active ? 0 : not_operational);
 }

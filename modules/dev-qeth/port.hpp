@@ -19,7 +19,9 @@ struct Settings {
     std::vector<lan::Mac> macs{};
     std::vector<lan::Ipv4> addresses{};
 
-    void transfer_state(Archive& archive) { archive(layer_2, started, promiscuous, macs, addresses); }
+    void transfer_state(Archive& archive) {
+        archive(layer_2, started, promiscuous, macs, addresses);
+    }
 };
 
 class Port {

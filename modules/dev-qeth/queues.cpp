@@ -93,7 +93,8 @@ void Queue::fill(const std::vector<Packet>& packets) {
                 ++index;
                 continue;
             }
-            const auto size = static_cast<uint32_t>(std::min<size_t>(rest.size(), element.size - used));
+            const auto size =
+                static_cast<uint32_t>(std::min<size_t>(rest.size(), element.size - used));
             the_machine().write_storage(element.address + used, rest.data(), size);
             rest = rest.subspan(size);
             used += size;
@@ -104,7 +105,8 @@ void Queue::fill(const std::vector<Packet>& packets) {
         elements[index].size = used;
         elements[index].flags |= last_element;
     }
-    the_machine().write_storage(buffer_address(), elements.data(), elements.size() * sizeof(Element));
+    the_machine().write_storage(buffer_address(), elements.data(),
+                                elements.size() * sizeof(Element));
     hand_over(input_primed);
 }
 
@@ -117,8 +119,8 @@ std::optional<Packet> Queue::drain(bool& wants_interruption) {
     bool whole = true;
     for (const Element& element : elements) {
         bytes.resize(bytes.size() + element.size);
-        whole &= the_machine().read_storage(element.address,
-                                            std::span{bytes}.last(element.size).data(), element.size);
+        whole &= the_machine().read_storage(
+            element.address, std::span{bytes}.last(element.size).data(), element.size);
     }
     wants_interruption |= (elements[0].buffer_flags & interruption_request) != 0;
     hand_over(whole ? output_empty : output_error);
@@ -134,7 +136,8 @@ std::optional<Queues> Queues::described_by(Bytes record) {
     }
     const auto queue_at = [&](size_t index) {
         const auto descriptor =
-            lan::view_as<QueueDescriptor>(record.subspan(sizeof *header + index * sizeof(QueueDescriptor)))
+            lan::view_as<QueueDescriptor>(
+                record.subspan(sizeof *header + index * sizeof(QueueDescriptor)))
                 .value_or(QueueDescriptor{});
         return Queue{descriptor.list, descriptor.states};
     };

@@ -28,7 +28,7 @@ public:
     std::vector<Entry> take(Device& reader, size_t room, size_t overhead);
 
     [[nodiscard]] bool empty();
-void wake_reader();
+    void wake_reader();
     void forget(const Device& reader);
     void clear();
     void transfer_state(Archive& archive);

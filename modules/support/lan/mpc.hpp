@@ -8,11 +8,16 @@
 
 namespace alcides::lan::mpc {
 
-
 // Names one end of a connection.
 using Token = uint32_t;
 
-enum class Content : uint16_t { management = 0x417E, issuer_management = 0x817E, ip_control = 0xC108, layer_3_control = 0xC103, packets = 0x8108 };
+enum class Content : uint16_t {
+    management = 0x417E,
+    issuer_management = 0x817E,
+    ip_control = 0xC108,
+    layer_3_control = 0xC103,
+    packets = 0x8108
+};
 
 struct Record {
     Content content;
@@ -51,7 +56,7 @@ enum class Key : uint8_t {
     confirmed_options = 7,
     confirming_connection = 8,
     link = 10,
-capabilities = 12,
+    capabilities = 12,
 };
 
 struct Vector {

@@ -71,7 +71,7 @@ size_t length_of(Bytes packet);
 std::optional<Ipv4> destination_of(Bytes frame);
 
 constexpr Ipv4 mask_of(uint64_t prefix_length) {
-return static_cast<Ipv4>(uint64_t{UINT32_MAX} << (width_of<Ipv4> - prefix_length));
+    return static_cast<Ipv4>(uint64_t{UINT32_MAX} << (width_of<Ipv4> - prefix_length));
 }
 
 constexpr bool is_group(const Mac& address) { return bit(address[0], 7); }

@@ -31,7 +31,8 @@ std::string find_part(const std::string& descriptor, std::string name) {
     const std::string folder = descriptor.substr(0, descriptor.rfind('/') + 1);
     const std::string nearest = name.starts_with('/') ? name : folder + name;
     const std::string above = folder + "../";
-for (const std::string& path : {nearest, folder + lowercase(name), above + name, above + lowercase(name)}) {
+    for (const std::string& path :
+         {nearest, folder + lowercase(name), above + name, above + lowercase(name)}) {
         if (access(path.c_str(), F_OK) == 0) {
             return path;
         }

@@ -2,8 +2,8 @@
 
 from tape_commands import CHECKED, READ, UNLOAD, drive, read, write
 
-from support.channel import DONE, SENSE_ID, SLI, UNIT_CHECK, Ccw
-from support.machine import until
+from support.channel import DONE, SENSE_ID, SLI, UNIT_CHECK, Ccw, Channel
+from support.machine import Architecture, until
 from support.tapes import MARK, aws
 
 
@@ -69,3 +69,21 @@ def test_a_guest_mounts_only_from_the_automount_folders(start, tmp_path):
 
     tape.machine.command("devinit 580 * noautomount")
     assert mount("good") == UNIT_CHECK
+
+
+def test_a_resumed_machine_finds_its_tape_and_cards_where_they_were(start, tmp_path):
+    (tmp_path / "t.aws").write_bytes(aws([b"first", b"second"]))
+    (tmp_path / "deck").write_text("A\nB\n")
+    others = "000C 3505 deck\n000E 3211 out\n0E20.2 LCS --nat\n0670 2703 dial=out"
+
+    def read_both(tape):
+        card = Channel(tape.machine, 0x00C, Architecture.S370).run(Ccw(0x02, 80)).data[0]
+        return read(tape), card[:1].decode("cp037")
+
+    tape = drive(start, "3480 t.aws", others)
+    assert read_both(tape) == (b"first", "A")
+    tape.machine.enter("suspend saved")
+    tape.machine.quit()
+    tape = drive(start, "3480 *", others)
+    tape.machine.command("resume saved")
+    assert read_both(tape) == (b"second", "B")
