@@ -27,6 +27,7 @@ bench: all
 
 docs: all
 	.ci/list-commands
+	.ci/list-instructions
 
 install: all
 	cmake --install build --prefix $(PREFIX)

@@ -10,7 +10,7 @@ set(missing-statement
     locks lsequ maxrates mt mtc netdev osa ptp ptt qd qeth qpfkeys qpid qports qproc qstor quiet
     rexx s? sclproot scpecho scpimply shrd sizeof symptom t? tf threads tlb toddrag
     traceopt txf uptime vr)
-set(missing-module dyn75 s37x tcpip)
+set(missing-module dyn75 tcpip)
 set(missing-device
     2703 2880 3088 3705 ctce ctci ctct him lcs osa osd ptp qeth tcpnje vmnet zfcp)
 

@@ -8,6 +8,7 @@
 #include <alcides/messages.hpp>
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 namespace alcides::translator {
@@ -46,6 +47,8 @@ template <class T> void store_relaxed(T& shared, std::type_identity_t<T> value) 
 }
 
 } // namespace
+
+void CodeCache::Unmap::operator()(Page** directory) const { munmap(directory, size); }
 
 CodeCache::CodeCache(Refill refill) : backend_(make_backend(refill)), heat_(heat_counters) {}
 
@@ -223,9 +226,14 @@ void CodeCache::forget_all() {
     const std::scoped_lock lock{mutex_};
     page_shift_ = Mode{static_cast<uint8_t>(host->machine->architecture())}.page_shift();
     interlocks_ = has_several_cpus();
-    // The host provides zeroed memory only as it is touched.
-    directory_.reset(static_cast<Page**>(
-        std::calloc(host->machine->storage_size() >> page_shift_, sizeof(void*))));
+    // It takes memory only where it is touched, and 1/256 of the addresses that storage did.
+    const size_t size = (host->machine->storage_size() >> page_shift_) * sizeof(void*);
+    void* const memory = mmap(nullptr, size, PROT_READ | PROT_WRITE,
+                              MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (memory == MAP_FAILED) {
+        log("HHC59005E", "Translator: the host has no addresses left: {}", std::strerror(errno));
+    }
+    directory_ = {memory == MAP_FAILED ? nullptr : static_cast<Page**>(memory), Unmap{size}};
     pages_.clear();
     tables_.clear();
     backend_->clear();

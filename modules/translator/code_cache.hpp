@@ -19,6 +19,9 @@ public:
 
     [[nodiscard]] const Backend& backend() const { return *backend_; }
 
+    // False if the host gave no memory to keep track of pages.
+    [[nodiscard]] bool works() const { return directory_ != nullptr; }
+
     // Null until the page has had a region in this mode.
     [[nodiscard]] const CodeAddress* find_table(uint64_t page, Mode mode) const;
 
@@ -49,8 +52,9 @@ private:
         RetiredRegions retired;
     };
 
-    struct Free {
-        void operator()(void* memory) const { std::free(memory); }
+    struct Unmap {
+        size_t size;
+        void operator()(Page** directory) const;
     };
 
     [[nodiscard]] Page* find_page(uint64_t address) const;
@@ -65,7 +69,7 @@ private:
 
     std::unique_ptr<Backend> backend_;
     std::mutex mutex_;
-    std::unique_ptr<Page*, Free> directory_;
+    std::unique_ptr<Page*, Unmap> directory_{nullptr, Unmap{0}};
     unsigned page_shift_ = 12;
     std::deque<Page> pages_;
     std::deque<Table> tables_;

@@ -32,7 +32,7 @@ CodeAddress entry_at(const CodeAddress* entry) { return __atomic_load_n(entry, _
     const CodeAddress no_code = cache->backend().no_code;
     uint64_t page = 0;
     const uint8_t* const bytes = services->instruction_page(&cpu, &page);
-    if (bytes == nullptr || cpu.psw.address % 2 != 0) {
+    if (bytes == nullptr || cpu.psw.address % 2 != 0 || !cache->works()) {
         return no_code;
     }
     const uint64_t offset = cpu.psw.address & (mode.page_size() - 1);

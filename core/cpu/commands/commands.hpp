@@ -11,6 +11,7 @@ namespace alcides::cpu {
 void add_setup_commands();
 void add_clock_commands();
 void add_facility_commands();
+void add_opcode_commands();
 void add_logging_commands();
 void add_control_commands();
 void add_register_commands();
@@ -21,6 +22,7 @@ inline void add_cpu_commands() {
     add_setup_commands();
     add_clock_commands();
     add_facility_commands();
+    add_opcode_commands();
     add_logging_commands();
     add_control_commands();
     add_register_commands();

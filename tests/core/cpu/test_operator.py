@@ -65,6 +65,15 @@ def test_storage_is_shown_altered_saved_and_loaded(start, tmp_path):
     assert "beyond the end of storage" in machine.command("r 200000")
 
 
+def test_s37x_gives_s370_the_later_instructions(start):
+    machine = start("ARCHMODE S/370")
+    assert re.search(r"A70A AHI +390 900", machine.command("opcodes ahi"))
+    machine.command("ldmod s37x")
+    assert "370 390 900" in machine.command("opcodes ahi")
+    machine.command("rmmod s37x")
+    assert "370" not in machine.command("opcodes ahi")
+
+
 def test_a_disabled_facility_loses_its_bit_and_its_instructions(start):
     machine = start("ARCHMODE z/Arch\nOSTAILOR QUIET\nFACILITY DISABLE 045_DISTINCT_OPERANDS")
     program = assemble("""

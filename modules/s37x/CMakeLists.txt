@@ -1,0 +1,1 @@
+alcides_module(s37x SOURCES module.cpp)
