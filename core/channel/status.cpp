@@ -171,6 +171,7 @@ void clear_status(Subchannel& subchannel) {
     }
     scsw.flags &=
         ~(Scsw::logout | Scsw::deferred_code_1 | Scsw::zero_code | Scsw::extended_control);
+    subchannel.cleared_device_status = scsw.device_status;
     scsw.device_status = scsw.subchannel_status = 0;
     subchannel.extended = {};
     accept_signals(subchannel);
@@ -179,6 +180,7 @@ void clear_status(Subchannel& subchannel) {
 void discard_status(Subchannel& subchannel) {
     withdraw_interruption_request(subchannel);
     subchannel.scsw = {};
+    subchannel.cleared_device_status = 0;
     subchannel.extended = {};
 }
 

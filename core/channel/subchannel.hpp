@@ -55,6 +55,7 @@ struct Subchannel {
     Program program;
     std::vector<uint8_t> signals; // status that the device is waiting to present
     bool requests_interruption = false;
+    uint8_t cleared_device_status = 0; // that TEST SUBCHANNEL took last
 
     Activity activity = Activity::none;
     Clock::time_point started;

@@ -46,7 +46,7 @@ struct Domain {
     uint8_t commands_left = 0;
     bool begun = false;
     bool ends_with_read_count = false;
-bool any_record = false; // it goes around one track, and counts records in place of commands
+    bool any_record = false; // it goes around one track, and counts records in place of commands
     uint32_t transfer_length = 0;
 
     // The tracks after the current one that the domain visits, from the left. Ones fill in.

@@ -145,8 +145,8 @@ bool arm_is_positioned(const Operation& operation) {
 
 // In a domain that counts records, a read of the data after its count is not another one.
 bool continues_record(const Operation& operation, const Command& command) {
-return operation.chain.domain.any_record && operation.drive.position.area == Area::count &&
-(command.run == read_data || command.run == read_key_and_data);
+    return operation.chain.domain.any_record && operation.drive.position.area == Area::count &&
+           (command.run == read_data || command.run == read_key_and_data);
 }
 
 } // namespace
@@ -182,7 +182,9 @@ Outcome perform(Operation& operation) {
         ++chain.commands;
     }
     const bool ends_program = !operation.ccw.chains_command() && !operation.ccw.chains_data();
-    if (ends_program && operation.in_domain() && (outcome & status::unit_exception) == 0) {
+    // z/VM gives a Prefix with nothing after it, and expects a normal end.
+    if (ends_program && operation.in_domain() && command.run != prefix &&
+        (outcome & status::unit_exception) == 0) {
         throw Fault{Condition::incomplete_domain};
     }
     return outcome;

@@ -166,7 +166,7 @@ Outcome apply_locate(Operation& operation, const Locate& locate) {
                     .commands_left = row.domain != outside_domain ? locate.count() : uint8_t{0},
                     .ends_with_read_count = locate.read_count_suffix(),
                     .any_record = row.feature == any_record,
-.transfer_length =
+                    .transfer_length =
                         locate.length_valid() ? locate.length() : chain.extent.block_size,
                     .track_set = static_cast<uint16_t>(
                         row.feature == track_set ? locate.tracks << 1U | 1U : UINT16_MAX)};
@@ -204,26 +204,29 @@ Outcome prefix(Operation& operation) {
     enum Format : uint8_t { basic, with_locate, with_subsystem_function };
     constexpr size_t header_size = 12;
     constexpr size_t long_extent_size = 32;
-constexpr size_t unused_before_function = 18;
+    constexpr size_t unused_before_function = 18;
 
     reject_if(!operation.unit().is_3990(), Message::invalid_command);
     reject_if(operation.chain.commands != 0, Message::invalid_sequence);
     const auto header = operation.parameters<header_size>();
-    const auto extent = operation.parameters<long_extent_size>();
+    auto extent = operation.parameters<long_extent_size>();
     const uint8_t format = header[0];
     reject_parameter_if(format > with_subsystem_function);
 
     const bool extent_valid = bit(header[1], 0);
     if (extent_valid) {
+        // Hercules lets this extent end before it begins, and programs have come to rely on that.
+        std::max(TrackAddress::at(&extent[8]), TrackAddress::at(&extent[12])).store(&extent[12]);
         apply_extent(operation, extent);
     }
     if (format == with_locate) {
         return locate_record_extended(operation);
     }
     if (format == with_subsystem_function) {
-operation.parameters<unused_before_function>();
-return perform_subsystem_function(operation); }
-std::array<uint8_t, locate_size + extension_size> unused{};
+        operation.parameters<unused_before_function>();
+        return perform_subsystem_function(operation);
+    }
+    std::array<uint8_t, locate_size + extension_size> unused{};
     operation.ccw.receive_up_to(unused);
     return status::done;
 }

@@ -61,8 +61,8 @@ struct Operation {
 
 // The home address as the diagnostic commands have it, after the places of the track's defects.
 inline size_t diagnostic_home_address_size(const CkdFamily& family) {
-reject_if(family.type < 0x3375, Message::invalid_command);
-return family.type == 0x3375 ? 27 : 28;
+    reject_if(family.type < 0x3375, Message::invalid_command);
+    return family.type == 0x3375 ? 27 : 28;
 }
 
 // A record without data marks the end of a file.

@@ -32,6 +32,9 @@ void send_rest_of_track(Operation& operation, RecordZero zero) {
 
 // A format write may still follow a search when the rest of that record has been read.
 Outcome finish_record(Operation& operation, Area from) {
+    reject_if(operation.unit().is_storage_server() &&
+                  operation.chain.domain.current() == read_domain && !operation.multitrack,
+              Message::invalid_sequence);
     const bool searched = operation.anchor == Anchor::identifier ||
                           (operation.anchor == Anchor::key && from == Area::data);
     operation.approach(from);
@@ -62,13 +65,13 @@ Outcome read_home_address(Operation& operation) {
 }
 
 Outcome diagnostic_read_home_address(Operation& operation) {
-constexpr size_t flag_at = 19;
+    constexpr size_t flag_at = 19;
 
-Buffer area(diagnostic_home_address_size(operation.family()));
-const ConstBytes home_address = operation.drive.pass_home_address();
-std::copy(home_address.begin(), home_address.end(), &area[flag_at]);
-operation.ccw.send(area);
-return status::done;
+    Buffer area(diagnostic_home_address_size(operation.family()));
+    const ConstBytes home_address = operation.drive.pass_home_address();
+    std::copy(home_address.begin(), home_address.end(), &area[flag_at]);
+    operation.ccw.send(area);
+    return status::done;
 }
 
 Outcome read_record_zero(Operation& operation) {
@@ -87,9 +90,7 @@ Outcome read_count(Operation& operation) {
     return status::done;
 }
 
-Outcome read_data(Operation& operation) {
-reject_if(operation.chain.domain.current() == read_domain && !operation.multitrack, Message::invalid_sequence);
-return finish_record(operation, Area::data); }
+Outcome read_data(Operation& operation) { return finish_record(operation, Area::data); }
 
 Outcome read_key_and_data(Operation& operation) { return finish_record(operation, Area::key); }
 

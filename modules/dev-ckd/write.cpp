@@ -101,7 +101,8 @@ size_t long_home_address_size(const CkdFamily& family) {
 
 // An image keeps no flags and no defects, and a track's address cannot change.
 Outcome format_home_address(Operation& operation, size_t size) {
-    reject_if(operation.in_domain() && (operation.chain.domain.begun || operation.drive.in_record()),
+    reject_if(operation.in_domain() &&
+                  (operation.chain.domain.begun || operation.drive.in_record()),
               Message::invalid_sequence);
     Buffer ignored(size);
     receive_padded(operation.ccw, ignored);

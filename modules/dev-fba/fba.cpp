@@ -27,13 +27,18 @@ enum Code : uint8_t {
     sense_id_code = 0xE4,
 };
 
-// Sense bytes 0 and 1. Thrown to end the command with unit check.
-enum class Fault : uint16_t {
+// Sense bytes 0 and 1.
+enum class Condition : uint16_t {
     none = 0,
     command_reject = 0x8000,
     intervention_required = 0x4000,
     equipment_check = 0x1000,
     write_inhibited = 0x1002,
+};
+
+// Thrown to end the command with unit check.
+struct Fault {
+    Condition condition;
 };
 
 constexpr size_t sense_size = 24;
@@ -50,7 +55,7 @@ enum class Operation : uint8_t {
 
 void reject_if(bool condition) {
     if (condition) {
-        throw Fault::command_reject;
+        throw Fault{Condition::command_reject};
     }
 }
 
@@ -73,14 +78,14 @@ public:
             return perform(ccw);
         } catch (const Retry& retry) {
             return retry.outcome;
-        } catch (const Fault fault) {
-            fault_ = fault;
+        } catch (const Fault& fault) {
+            fault_ = fault.condition;
         } catch (const NotReady&) {
-            fault_ = Fault::intervention_required;
+            fault_ = Condition::intervention_required;
         } catch (const Error& error) {
             log("HHC54020E", "{} equipment check from block {} on: {}", name(), chain_.block,
                 error.what());
-            fault_ = Fault::equipment_check;
+            fault_ = Condition::equipment_check;
         }
         return status::done | status::unit_check;
     }
@@ -89,7 +94,7 @@ public:
     void end_program() override { volume_.end(); }
 
     void reset() override {
-        fault_ = Fault::none;
+        fault_ = Condition::none;
         volume_.end();
         volume_.reserve(DISK_RELEASE);
     }
@@ -136,15 +141,15 @@ private:
         case reserve_code:
         case unconditional_reserve_code: reserve(ccw, DISK_RESERVE); break;
         case release_code: reserve(ccw, DISK_RELEASE); break;
-        default: throw Fault::command_reject;
+        default: throw Fault{Condition::command_reject};
         }
-        fault_ = Fault::none;
+        fault_ = Condition::none;
         return status::done;
     }
 
     void send_sense(Ccw& ccw) {
         std::array<uint8_t, sense_size> sense{};
-        store_big(sense.data(), static_cast<uint16_t>(std::exchange(fault_, Fault::none)));
+        store_big(sense.data(), static_cast<uint16_t>(std::exchange(fault_, Condition::none)));
         ccw.send(sense);
     }
 
@@ -226,7 +231,7 @@ private:
     void write(Ccw& ccw) {
         require_locate(ccw, Operation::write, Operation::write_and_check);
         if (volume_.shape().read_only) {
-            throw Fault::write_inhibited;
+            throw Fault{Condition::write_inhibited};
         }
         volume_.prepare_to_write(ccw.may_block());
         for_each_piece([&](uint32_t group, uint32_t offset, Bytes bytes) {
@@ -258,7 +263,7 @@ private:
     Volume volume_;
     Buffer buffer_;
     Chain chain_;
-    Fault fault_ = Fault::none;
+    Condition fault_ = Condition::none;
 };
 
 void add_types() {

@@ -17,8 +17,9 @@ CompressedImage* compressed_image(const AttachedVolume& volume) {
 
 uint32_t device_address(std::string_view word) {
     const size_t colon = word.find(':');
-    const uint64_t subsystem =
-        colon != std::string::npos ? decimal("the channel subsystem", word.substr(0, colon), 0, 3) : 0;
+    const uint64_t subsystem = colon != std::string::npos
+                                   ? decimal("the channel subsystem", word.substr(0, colon), 0, 3)
+                                   : 0;
     return static_cast<uint32_t>(subsystem << 16U |
                                  hexadecimal("the device number", word.substr(colon + 1), 0xFFFF));
 }
@@ -53,7 +54,8 @@ template <class Action> void for_each_named(const Arguments& arguments, Action a
 }
 
 // The action returns what to say.
-template <class Action> void rearrange_each(const Arguments& arguments, const char* id, Action action) {
+template <class Action>
+void rearrange_each(const Arguments& arguments, const char* id, Action action) {
     for_each_named(arguments, [&](AttachedVolume& volume, CompressedImage& image) {
         std::string outcome;
         image.rearrange([&](FileChain& chain) {
@@ -76,9 +78,10 @@ void remove_shadow(const Arguments& arguments) {
     using compressed::Merge;
 
     arguments.allow_at_most(2);
-    const Merge merge = arguments.size() < 2 ? Merge::yes
-                                             : static_cast<Merge>(choose("operand", arguments[1],
-                                                                         {"nomerge", "merge", "force"}));
+    const Merge merge =
+        arguments.size() < 2
+            ? Merge::yes
+            : static_cast<Merge>(choose("operand", arguments[1], {"nomerge", "merge", "force"}));
     rearrange_each(arguments, "HHC54042I", [&](FileChain& chain) {
         const std::string path = chain.top().file().path();
         const size_t files = chain.files().size();
@@ -103,9 +106,10 @@ void check_file(const Arguments& arguments) {
     using compressed::Depth;
 
     arguments.allow_at_most(2);
-    const Depth depth = arguments.size() < 2  ? Depth::image_headers
-                        : arguments[1] == "-1" ? Depth::tables
-                                               : static_cast<Depth>(decimal("the level", arguments[1], 0, 4));
+    const Depth depth = arguments.size() < 2 ? Depth::image_headers
+                        : arguments[1] == "-1"
+                            ? Depth::tables
+                            : static_cast<Depth>(decimal("the level", arguments[1], 0, 4));
     rearrange_each(arguments, "HHC54044I", [&](FileChain& chain) {
         const std::string path = chain.top().file().path();
         const std::vector<std::string> report = chain.check_and_repair(depth);

@@ -99,7 +99,8 @@ void cckd(const Arguments& arguments) {
         host->commands->submit("help cckd");
     } else if (same_word(arguments[0], "stats")) {
         const auto [hits, misses, bytes] = compressed::cache_statistics();
-        log("HHC54051I", "CCKD cache: {} hits, {} misses, {} KiB in use", hits, misses, bytes / 1024);
+        log("HHC54051I", "CCKD cache: {} hits, {} misses, {} KiB in use", hits, misses,
+            bytes / 1024);
     } else {
         set_options(arguments);
     }

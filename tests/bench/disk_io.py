@@ -47,10 +47,14 @@ def time_guest(machine: Machine, work: tuple[int, int, int, int]) -> tuple[float
 
 def run_all(emulator: str, statements: list[str], folder: Path) -> dict[str, tuple[float, str]]:
     results = {}
-    for name, flags in ("plain", []), ("zlib", ["-z"]):
-        disks.utility(folder, "dasdinit", "--force", "-linux", *flags, name, "3390", "B", str(CYLINDERS))
+    for name, flag in ("plain", "-lfs"), ("zlib", "-z"):
+        disks.utility(
+            folder, "dasdinit", "--force", "-linux", flag, name, "3390", "B", str(CYLINDERS)
+        )
         for row, work in WORK.items():
-            with Machine("\n".join([disks.MACHINE, *statements, f"150 3390 {name}"]), folder, emulator) as machine:
+            with Machine(
+                "\n".join([disks.MACHINE, *statements, f"150 3390 {name}"]), folder, emulator
+            ) as machine:
                 results[f"{name} {row}"] = time_guest(machine, work)
 
     copy = disks.run if emulator == HERCULES else disks.utility

@@ -45,7 +45,9 @@ def utility(folder: Path, *words: str, status: int | None = 0) -> str:
 def status_of(folder: Path, *words: str) -> int:
     """The exit status of one of ours."""
     command = [ALCIDES, *words]
-    return subprocess.run(command, cwd=folder, capture_output=True, timeout=300, check=False).returncode
+    return subprocess.run(
+        command, cwd=folder, capture_output=True, timeout=300, check=False
+    ).returncode
 
 
 def hercules_complaints(folder: Path, name: str) -> list[str]:

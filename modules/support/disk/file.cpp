@@ -18,7 +18,7 @@ int flags_for(File::Mode mode) {
     switch (mode) {
     case File::Mode::read: return O_RDONLY;
     case File::Mode::update: return O_RDWR;
-    
+
     case File::Mode::replace: break;
     }
     return O_RDWR | O_CREAT | O_NOFOLLOW;
@@ -34,7 +34,7 @@ File::File(std::string path, Mode mode)
       descriptor_(::open(path_.c_str(), flags_for(mode) | O_CLOEXEC | O_NONBLOCK, 0666)),
       writable_(mode != Mode::read) {
     if (descriptor_ < 0) {
-        fail_to( mode == Mode::replace ? "create" : "open");
+        fail_to(mode == Mode::replace ? "create" : "open");
     }
     struct stat facts {};
     if (::fstat(descriptor_, &facts) != 0 || !(S_ISREG(facts.st_mode) || S_ISBLK(facts.st_mode))) {
@@ -105,9 +105,9 @@ void File::lock(uint64_t offset, uint64_t size) const {
 }
 
 void File::unlock() const {
-struct flock all {};
-all.l_type = F_UNLCK;
-::fcntl(descriptor_, F_OFD_SETLK, &all);
+    struct flock all {};
+    all.l_type = F_UNLCK;
+    ::fcntl(descriptor_, F_OFD_SETLK, &all);
 }
 
 bool File::read(uint64_t offset, Bytes bytes, bool may_block) const {

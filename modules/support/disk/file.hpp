@@ -28,7 +28,7 @@ public:
 
     // Keeps writers away, and readers that lock if this is a writer. A size of 0 means all.
     void lock(uint64_t offset = 0, uint64_t size = 0) const;
-void unlock() const;
+    void unlock() const;
 
     // False if it may not block and the host does not have all the bytes in memory.
     bool read(uint64_t offset, Bytes bytes, bool may_block = true) const;

@@ -40,7 +40,7 @@ public:
 
 struct OpenOptions {
     bool read_only = false;
-    bool look_only = false; // for utilities: take no lock, and repair and create nothing
+    bool look_only = false;  // for utilities: take no lock, and repair and create nothing
     std::string shadow_name; // the pattern of the shadow files' names
 
     // A plain FBA image has no header, so any file passes for one.

@@ -18,7 +18,8 @@ struct ControlUnit {
     std::array<uint8_t, 6> limits; // bytes 51 to 56 of the device characteristics
 
     // The 3990 and its successors are stricter about the order of commands, and have more.
-    [[nodiscard]] bool is_3990() const { return type == 0x3990 || type >> 8 == 0x21; }
+    [[nodiscard]] bool is_3990() const { return type == 0x3990 || is_storage_server(); }
+    [[nodiscard]] bool is_storage_server() const { return type == 0x2105 || type == 0x2107; }
     [[nodiscard]] bool has_cache() const { return node_identifier_size != 0; }
 };
 

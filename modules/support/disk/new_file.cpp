@@ -24,32 +24,30 @@ std::string resolved(const std::string& path) {
 }
 
 void check_replaceable(const std::string& path, bool replace) {
-if (!replace && File::exists(path)) { fail("{} exists already, and is left as it is", path); }
+    if (!replace && File::exists(path)) {
+        fail("{} exists already, and is left as it is", path);
+    }
 }
 
 // One that an ended process left behind is used again.
 File start_partial(const std::string& path, bool replace) {
-check_replaceable(path, replace);
-File file{path + ".alcides-partial", File::Mode::replace};
-file.lock();
-file.resize(0);
-return file;
+    check_replaceable(path, replace);
+    File file{path + ".alcides-partial", File::Mode::replace};
+    file.lock();
+    file.resize(0);
+    return file;
 }
 
 } // namespace
 
 NewFile::NewFile(const std::string& path, bool replace)
-    : path_(resolved(path)), replace_(replace),
-      file_(start_partial(path_, replace)) { 
-    }
+    : path_(resolved(path)), replace_(replace), file_(start_partial(path_, replace)) {}
 
 NewFile::~NewFile() {
     if (!committed_) {
         ::unlink(file_.path().c_str());
     }
 }
-
-
 
 void NewFile::append(ConstBytes bytes) {
     pending_.insert(pending_.end(), bytes.begin(), bytes.end());

@@ -26,7 +26,6 @@ public:
 
 private:
     void flush();
-    
 
     std::string path_;
     bool replace_;

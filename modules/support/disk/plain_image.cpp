@@ -41,13 +41,15 @@ public:
         }
     }
 
-void close() override {
-sync();
-for (const Part& part : parts_) { part.file.unlock(); }
-}
+    void close() override {
+        sync();
+        for (const Part& part : parts_) {
+            part.file.unlock();
+        }
+    }
 
 private:
-[[nodiscard]] const Part& part_with(uint32_t unit) const {
+    [[nodiscard]] const Part& part_with(uint32_t unit) const {
         return *std::find_if(parts_.rbegin(), parts_.rend(),
                              [&](const Part& part) { return part.first_unit <= unit; });
     }

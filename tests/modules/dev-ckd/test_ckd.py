@@ -71,7 +71,9 @@ def test_records_are_formatted_updated_and_read(machine, kind):
     assert disk.run(*search_key, Ccw(WRITE_DATA, b"2nd", SLI)).unit_status == DONE
     assert disk.run(*find(1, 1, 1), Ccw(disks.WRITE_KEY_DATA, b"K0FIRST")).unit_status == DONE
 
-    result = disk.run(seek(1, 1), Ccw(disks.READ_CKD, 15), Ccw(READ_DATA, 6), Ccw(READ_DATA, 1, SLI))
+    result = disk.run(
+        seek(1, 1), Ccw(disks.READ_CKD, 15), Ccw(READ_DATA, 6), Ccw(READ_DATA, 1, SLI)
+    )
     assert result.data[1:3] == [record(1, 1, 1, b"FIRST", b"K0"), b"2nd\0\0\0"]
     assert result.unit_status == DONE | UNIT_EXCEPTION
     assert any(b"K22nd\0\0\0" in track for track in disks.plain_tracks(machine.folder / kind))
@@ -147,10 +149,14 @@ def extended(operation, count, place, parameter):
 
 def test_prefix_writes_and_reads_a_set_of_tracks(disk):
     def prefix(locate_fields):
-        return Ccw(0xE7, b"\1\x80" + bytes(10) + extent((3, 14), 0xC0).data + bytes(16) + locate_fields)
+        return Ccw(
+            0xE7, b"\1\x80" + bytes(10) + extent((3, 14), 0xC0).data + bytes(16) + locate_fields
+        )
 
     images = [record(3, h, 0, bytes(8)) + record(3, h, 1, b"set") + END_MARKER for h in (4, 6)]
-    result = disk.run(prefix(extended(0x11, 2, (3, 4, 0), b"\xa0")), *(Ccw(0x95, i) for i in images))
+    result = disk.run(
+        prefix(extended(0x11, 2, (3, 4, 0), b"\xa0")), *(Ccw(0x95, i) for i in images)
+    )
     assert result.unit_status == DONE
     reads = [Ccw(disks.READ_TRACK, 19)] * 2
     result = disk.run(prefix(extended(0x0E, 2, (3, 4, 0), b"\xa0")), *reads)
@@ -168,17 +174,37 @@ FAULTS = {
     "no such cylinder": ([seek(4, 0)], COMMAND_REJECT, 4),
     "write with no search": ([seek(0, 0), Ccw(WRITE_DATA, 1)], COMMAND_REJECT, 2),
     "two masks": ([ALL_WRITES, ALL_WRITES], COMMAND_REJECT, 2),
-    "masked write": ([Ccw(SET_FILE_MASK, b"\x40"), *find(0, 0, 1, 1), Ccw(WRITE_DATA, 24)], COMMAND_REJECT, 2),
+    "masked write": (
+        [Ccw(SET_FILE_MASK, b"\x40"), *find(0, 0, 1, 1), Ccw(WRITE_DATA, 24)],
+        COMMAND_REJECT,
+        2,
+    ),
     "masked home address": ([seek(0, 9), Ccw(disks.WRITE_HA, 5)], COMMAND_REJECT, 2),
     "masked seek": ([Ccw(SET_FILE_MASK, b"\x08"), seek(0, 0)], disks.FILE_PROTECTED, 0),
     "seek past the extent": ([extent((0, 3)), seek(0, 4)], disks.FILE_PROTECTED, 0),
     "no such record": (find(0, 0, 9), disks.NO_RECORD_FOUND, 0),
     "last head": ([seek(0, 13), Ccw(READ_COUNT | MULTITRACK, 8)], disks.END_OF_CYLINDER, 0),
-    "overlong record": ([*find(0, 9, 0), Ccw(WRITE_CKD, b"\0\0\0\x09\1\0\xff\0")], disks.INVALID_TRACK_FORMAT, 0),
+    "overlong record": (
+        [*find(0, 9, 0), Ccw(WRITE_CKD, b"\0\0\0\x09\1\0\xff\0")],
+        disks.INVALID_TRACK_FORMAT,
+        0,
+    ),
     "locate with no extent": ([locate(0x06, 1, (0, 0, 1))], COMMAND_REJECT, 2),
-    "write in a read domain": ([extent((0, 0)), locate(0x06, 1, (0, 0, 1)), Ccw(WRITE_DATA, 24)], COMMAND_REJECT, 2),
-    "wrong length": ([extent((0, 0)), locate(0x01, 1, (0, 0, 1), 9), Ccw(WRITE_DATA, 9)], disks.INVALID_TRACK_FORMAT, 0),
-    "incomplete domain": ([extent((0, 0)), locate(0x06, 2, (0, 0, 1)), Ccw(READ_DATA, 24)], b"\x81\0", 0),
+    "write in a read domain": (
+        [extent((0, 0)), locate(0x06, 1, (0, 0, 1)), Ccw(WRITE_DATA, 24)],
+        COMMAND_REJECT,
+        2,
+    ),
+    "wrong length": (
+        [extent((0, 0)), locate(0x01, 1, (0, 0, 1), 9), Ccw(WRITE_DATA, 9)],
+        disks.INVALID_TRACK_FORMAT,
+        0,
+    ),
+    "incomplete domain": (
+        [extent((0, 0)), locate(0x06, 2, (0, 0, 1)), Ccw(READ_DATA, 24)],
+        b"\x81\0",
+        0,
+    ),
 }
 
 
@@ -217,7 +243,8 @@ def test_the_oldest_disks_answer_sense_id_only_if_told_to(machine):
 
 def test_identity_and_sense_are_those_of_hercules(start, tmp_path):
     cases = ["2314 2314", "3330 3330-11", "3350 3350", "3380 3380-K", "3380 3380 cu=3990",
-             "3390 3390-3", "3390 3390 cu=3990-3", "3390 3390-9 cu=3990-6", "9345 9345-2"]  # fmt: skip
+             "3390 3390-3", "3390 3390 cu=3990-3", "3390 3390-9 cu=3990-6",
+             "9345 9345-2"]  # fmt: skip
     statements = disks.MACHINE
     for number, case in enumerate(cases):
         kind, model, *options = case.split()

@@ -47,7 +47,12 @@ def unload(members, record_format=FIXED_BLOCKED):
         19069, 560, 30,
     )  # fmt: skip
     extents = b"\1".ljust(16, b"\0") + struct.pack(">6x5H", 1, 0, 9, 29, 270).ljust(260, b"\0")
-    return [header, extents, bytes(9) + b"\x08\x01\x00" + disks.END_MARKER + directory + bytes(12), *blocks]
+    return [
+        header,
+        extents,
+        bytes(9) + b"\x08\x01\x00" + disks.END_MARKER + directory + bytes(12),
+        *blocks,
+    ]
 
 
 def transmission(records, organization):
@@ -59,7 +64,9 @@ def transmission(records, organization):
         )
 
     def control(name, prefix=b"", units=None):
-        fields = (struct.pack(">3H", key, 1, len(value)) + value for key, value in (units or {}).items())
+        fields = (
+            struct.pack(">3H", key, 1, len(value)) + value for key, value in (units or {}).items()
+        )
         return segments(ebcdic(name) + prefix + b"".join(fields), 0x20)
 
     description = {
@@ -132,7 +139,10 @@ def test_what_was_loaded_comes_out_again(sources):
     assert listing["volser"] == "TEST01" and listing["data_sets"][0]["dsorg"] == "PO"
 
     assert utility(sources, "dasdcat", "-i", "v", "my.library/?") == "alpha\nbeta\n"
-    assert utility(sources, "dasdcat", "-i", "v", "my.library/beta:c", "my.sent:c") == "just this\na\nb\n"
+    assert (
+        utility(sources, "dasdcat", "-i", "v", "my.library/beta:c", "my.sent:c")
+        == "just this\na\nb\n"
+    )
     assert "no member GAMMA" in utility(sources, "dasdcat", "-i", "v", "my.library/gamma", status=1)
 
     utility(sources, "dasdseq", "-ascii", "v", "my.text")
@@ -145,9 +155,14 @@ def test_what_was_loaded_comes_out_again(sources):
 def test_variable_records_and_bare_unloads(sources):
     blocks = (struct.pack(">HxxHxx", len(r) + 8, len(r) + 4) + r for r in unload(MEMBERS))
     (sources / "unload").write_bytes(b"".join(blocks))
-    (sources / "control").write_text("v 3380 2\nv.text text text trk 1 0 0 ps vb 84 20\nu iebcopy unload\n")
+    (sources / "control").write_text(
+        "v 3380 2\nv.text text text trk 1 0 0 ps vb 84 20\nu iebcopy unload\n"
+    )
     utility(sources, "dasdload", "control", "v")
-    assert utility(sources, "dasdcat", "-i", "v", "v.text:c", "u/beta:c") == "one\ntwo\nthree\njust this\n"
+    assert (
+        utility(sources, "dasdcat", "-i", "v", "v.text:c", "u/beta:c")
+        == "one\ntwo\nthree\njust this\n"
+    )
 
 
 @pytest.mark.parametrize(
@@ -173,7 +188,9 @@ def test_xmit_files_are_listed_and_extracted(sources):
     assert listing["files"][0]["members"][1] == {"name": "BETA", "alias": False, "bytes": 80}
     assert "SENT DSORG=PS RECFM=FB LRECL=80" in utility(sources, "xmitls", "cards.xmi")
     utility(sources, "xmitget", "-c", "-d", "out", "library.xmi", "beta")
-    assert {file.name: file.read_text() for file in (sources / "out").iterdir()} == {"beta": "just this\n"}
+    assert {file.name: file.read_text() for file in (sources / "out").iterdir()} == {
+        "beta": "just this\n"
+    }
 
     whole = (sources / "library.xmi").read_bytes()
     for length in range(1, 1200, 97):
@@ -206,4 +223,6 @@ def test_dasdisup_agrees_with_hercules(tmp_path):
     before = disks.plain_tracks(tmp_path / "ours")
     utility(tmp_path, "dasdisup", "ours")
     run(tmp_path, "dasdisup", "theirs", status=None)
-    assert before != disks.plain_tracks(tmp_path / "ours") == disks.plain_tracks(tmp_path / "theirs")
+    assert (
+        before != disks.plain_tracks(tmp_path / "ours") == disks.plain_tracks(tmp_path / "theirs")
+    )

@@ -43,7 +43,9 @@ def test_dasdinit_refuses_before_it_writes(tmp_path, operands, cause):
 @pytest.fixture(name="volume")
 def loaded_volume(tmp_path):
     (tmp_path / "data").write_bytes(random.Random(1).randbytes(200_000).hex().encode())
-    (tmp_path / "control").write_text("test01 3330 4\nsome.data seq data trk 40 0 0 ps fb 80 4000\n")
+    (tmp_path / "control").write_text(
+        "test01 3330 4\nsome.data seq data trk 40 0 0 ps fb 80 4000\n"
+    )
     run(tmp_path, "dasdload", "control", "plain", "0")
     return disks.plain_tracks(tmp_path / "plain")
 
@@ -119,7 +121,15 @@ def test_no_damage_crashes_a_utility(tmp_path, volume):
     for _ in range(25):
         damaged = bytearray(image)
         for _ in range(3):
-            damaged[chance.choice([chance.randrange(8, 20), chance.randrange(512, 560), chance.randrange(1024, 1400)])] = chance.randrange(256)
+            damaged[
+                chance.choice(
+                    [
+                        chance.randrange(8, 20),
+                        chance.randrange(512, 560),
+                        chance.randrange(1024, 1400),
+                    ]
+                )
+            ] = chance.randrange(256)
         (tmp_path / "v").write_bytes(damaged)
         for words in ("dasdls", "v"), ("cckdcdsk", "-3", "-f", "v"):
             assert disks.status_of(tmp_path, *words) in (0, 1)

@@ -37,7 +37,9 @@ def test_each_emulator_reads_what_the_other_wrote(tmp_path, method):
 
     with Machine(statements, tmp_path) as machine:
         write(machine, 1)
-    assert not disks.hercules_complaints(tmp_path, "ckd") + disks.hercules_complaints(tmp_path, "fba")
+    assert not disks.hercules_complaints(tmp_path, "ckd") + disks.hercules_complaints(
+        tmp_path, "fba"
+    )
     with Machine(statements, tmp_path, HERCULES) as machine:
         verify(machine, 1)
         write(machine, 2)
@@ -49,7 +51,9 @@ def test_each_emulator_reads_what_the_other_wrote(tmp_path, method):
 
 @pytest.mark.parametrize("form", ["big-endian", "64-bit", "both"])
 def test_other_forms_are_written_in_place(tmp_path, form):
-    disks.utility(tmp_path, "dasdinit" if form == "big-endian" else "dasdinit64", "-z", "v", "3390", "V", "20")
+    disks.utility(
+        tmp_path, "dasdinit" if form == "big-endian" else "dasdinit64", "-z", "v", "3390", "V", "20"
+    )
     if form != "64-bit":
         disks.utility(tmp_path, "cckdswap", "v")
     with Machine(disks.MACHINE + "150 3390 v", tmp_path) as machine:
@@ -131,7 +135,10 @@ def test_a_chain_of_shadow_files_passes_between_the_emulators(tmp_path):
     with Machine(statements, tmp_path) as machine:
         machine.command("sf-150")
         machine.command("sf-150")
-        assert [read_track(Channel(machine, 0x150), t) for t in (280, 3)] == [contents(1), contents(2)]
+        assert [read_track(Channel(machine, 0x150), t) for t in (280, 3)] == [
+            contents(1),
+            contents(2),
+        ]
     assert not disks.hercules_complaints(tmp_path, "base")
 
 
@@ -154,7 +161,9 @@ def test_a_damaged_image_is_reported_and_never_made_worse(start, tmp_path, fille
     machine = start(disks.MACHINE + "150 3390 v")
     disk = Channel(machine, 0x150)
     assert disk.run(*disks.find(0, 2, 1)).sense[:2] == disks.EQUIPMENT_CHECK
-    assert re.search(r"track 2 \(cylinder 0, head 2\) is damaged in v: .* decompressed", machine.log)
+    assert re.search(
+        r"track 2 \(cylinder 0, head 2\) is damaged in v: .* decompressed", machine.log
+    )
     assert "track 3 (cylinder 0, head 3) lies outside" in machine.command("attach 151 3390 short")
     assert "absurd has a damaged header" in machine.command("attach 151 3390 absurd")
     assert "track 2 (cylinder 0, head 2) is lost" in machine.command("sfk 150 3")

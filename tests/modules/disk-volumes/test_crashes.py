@@ -10,7 +10,7 @@ from pathlib import Path
 
 from support import disks
 from support.assembler import assemble
-from support.channel import DONE, Channel
+from support.channel import DONE, Ccw, Channel
 from support.machine import Architecture, Machine, until
 
 KILLS = int(os.environ.get("KILLS", 10))
@@ -77,6 +77,20 @@ def test_kills_while_writing_merging_and_compacting(tmp_path):
     for file in "base", *(shadow.name for shadow in tmp_path.glob("shadow?")):
         assert not disks.hercules_complaints(tmp_path, file)
     check_files(tmp_path, acknowledged(tmp_path))
+
+
+def test_a_track_that_was_emptied_stays_so_after_a_kill(tmp_path):
+    disks.utility(tmp_path, "dasdinit", "-z", "v", "3390", "TEST01", "1")
+    for data in b"full", b"":
+        with Machine(disks.MACHINE + "150 3390 v", tmp_path) as machine:
+            disks.write_track(Channel(machine, 0x150), 2, data)
+            machine.process.kill()
+            machine.process.wait()
+    assert all(re.match(ABOUT_FREE_SPACE, c) for c in disks.hercules_complaints(tmp_path, "v"))
+    with Machine(disks.MACHINE + "150 3390 v", tmp_path) as machine:
+        result = Channel(machine, 0x150).run(disks.seek(0, 2), Ccw(disks.READ_COUNT, 8))
+        assert result.data[1] == disks.record(0, 2, 1, b"")
+    assert not disks.hercules_complaints(tmp_path, "v")
 
 
 def two_states_between_syncs(folder):

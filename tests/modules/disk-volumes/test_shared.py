@@ -32,7 +32,8 @@ def serve(folder, port):
 
 
 def client_of(port, options=""):
-    return f"{disks.MACHINE}250 3390 127.0.0.1:{port}:150 {options}\n160 9336 127.0.0.1:{port} {options}"
+    server = f"127.0.0.1:{port}"
+    return f"{disks.MACHINE}250 3390 {server}:150 {options}\n160 9336 {server} {options}"
 
 
 def exchange_data(server, client):
@@ -52,7 +53,9 @@ def exchange_data(server, client):
 @pytest.mark.parametrize("options", ["", "comp=3"])
 @pytest.mark.parametrize("emulator", [ALCIDES, HERCULES], ids=["alcides", "hercules"])
 def test_a_client_and_our_server_see_each_others_writes(tmp_path, port, emulator, options):
-    with serve(tmp_path, port) as server, Machine(client_of(port, options), tmp_path, emulator) as client:
+    with serve(tmp_path, port) as server, Machine(
+        client_of(port, options), tmp_path, emulator
+    ) as client:
         exchange_data(server, client)
 
 

@@ -150,21 +150,26 @@ private:
 // Zeros and other data often look like a header, so what follows must fit it too. Blocks that are
 // stored as they are show no sign, and pass only if the stretch or another image ends them.
 bool begins_like_image(const Shape& shape, uint32_t unit, ConstBytes image) {
-constexpr uint8_t deflate = 8;
-constexpr size_t stored_group = image_header_size + group_size;
+    constexpr uint8_t deflate = 8;
+    constexpr size_t stored_group = image_header_size + group_size;
 
-if (image.size() < image_header_size + count_size) { return false; }
-const uint8_t* const data = &image[image_header_size];
-switch (algorithm_of(image)) {
-case Algorithm::zlib: return bits(data[0], 4, 7) == deflate;
-case Algorithm::bzip2: return data[0] == 'B' && data[1] == 'Z';
-case Algorithm::none: break;
-}
-if (shape.fixed_block) {
-return image.size() >= stored_group && (image.size() < stored_group + 2 * FreeSpace::least_size || unit_in_header(shape, image.subspan(stored_group)) == unit + 1);
-}
-const Count zero = Count::at(data);
-return zero.track == TrackAddress::of(shape, unit) && zero.record == 0 && zero.data_length == standard_record_zero_length;
+    if (image.size() < image_header_size + count_size) {
+        return false;
+    }
+    const uint8_t* const data = &image[image_header_size];
+    switch (algorithm_of(image)) {
+    case Algorithm::zlib: return bits(data[0], 4, 7) == deflate;
+    case Algorithm::bzip2: return data[0] == 'B' && data[1] == 'Z';
+    case Algorithm::none: break;
+    }
+    if (shape.fixed_block) {
+        return image.size() >= stored_group &&
+               (image.size() < stored_group + 2 * FreeSpace::least_size ||
+                unit_in_header(shape, image.subspan(stored_group)) == unit + 1);
+    }
+    const Count zero = Count::at(data);
+    return zero.track == TrackAddress::of(shape, unit) && zero.record == 0 &&
+           zero.data_length == standard_record_zero_length;
 }
 
 // Looks through a stretch of the file for images of the wanted units. A later one wins.
@@ -212,7 +217,10 @@ std::map<uint32_t, Space> salvage(const Store& store, const std::set<uint32_t>& 
 
 Packed stored_unit(const Store& store, uint32_t unit) {
     const Entry entry = store.entry(unit);
-    return entry.has_image() ? Packed{store.image(unit).value_or(Buffer{}), {}} : Packed{{}, entry};
+    if (entry.has_image()) {
+        return {store.image(unit).value_or(Buffer{}), {}};
+    }
+    return {{}, {entry.offset, entry.length, entry.length}};
 }
 
 std::string keep_original(const std::string& path) {

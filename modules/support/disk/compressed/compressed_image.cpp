@@ -124,21 +124,29 @@ Buffer CompressedImage::patched(uint32_t unit, uint32_t offset, ConstBytes bytes
 
 void CompressedImage::write(uint32_t unit, uint32_t offset, ConstBytes bytes) {
     const Contents contents = std::make_shared<Buffer>(patched(unit, offset, bytes));
-    {
-        std::unique_lock lock{mutex_};
-        const bool can_wait = uncompressed_.size() < longest_backlog ||
-                              uncompressed_.contains(unit) || method().algorithm == Algorithm::none;
-        lock.unlock();
-        Buffer image = pack(whole_shape_, unit, *contents, can_wait ? Method{} : hasty);
-        lock.lock();
-        chain_.top().put(unit, std::move(image));
-        ++changes_;
-        add_to_cache(this, unit, contents);
-        if (can_wait) {
-            uncompressed_.insert(unit);
-        }
-        writes_block_ = !can_wait;
+    std::unique_lock lock{mutex_};
+    Layout layout = chain_.top().layout();
+    const bool compresses = method().algorithm != Algorithm::none;
+    const bool is_behind = uncompressed_.size() >= longest_backlog && !uncompressed_.contains(unit);
+    lock.unlock();
+
+    layout.method = is_behind ? hasty : Method{};
+    Packed packed = pack_or_null(layout, unit, *contents);
+    const bool is_null = packed.image.empty();
+
+    lock.lock();
+    is_null ? chain_.top().put_null(unit, packed.entry)
+            : chain_.top().put(unit, std::move(packed.image));
+    ++changes_;
+    add_to_cache(this, unit, contents);
+    if (is_null) {
+        uncompressed_.erase(unit);
+    } else if (compresses && !is_behind) {
+        uncompressed_.insert(unit);
     }
+    writes_block_ = is_behind || !chain_.top().has_begun_writing();
+    lock.unlock();
+
     if (tuning.sync_each_write != 0) {
         sync();
     }
@@ -195,20 +203,15 @@ bool CompressedImage::compress_one() {
     const uint32_t unit = *settled;
     uncompressed_.erase(settled);
     const Entry before = top.entry(unit);
-    Layout layout = top.layout();
-    layout.method = method();
+    const Method wanted = method();
     lock.unlock();
 
-    Packed packed = pack_or_null(layout, unit, *contents_of(unit, true));
+    Buffer image = pack(whole_shape_, unit, *contents_of(unit, true), wanted);
 
     lock.lock();
-    if (top.entry(unit) != before || packed.image.size() >= before.length) {
-        return true;
-    }
-    if (packed.image.empty()) {
-        top.put_null(unit, packed.entry);
-    } else {
-        top.put(unit, std::move(packed.image));
+    if (top.entry(unit) == before && !uncompressed_.contains(unit) &&
+        image.size() < before.length) {
+        top.put(unit, std::move(image));
     }
     return true;
 }

@@ -33,21 +33,19 @@ private:
     Buffer patched(uint32_t unit, uint32_t offset, ConstBytes bytes);
     void take_checkpoint();
     bool tidy_once();
-bool compress_one();
+    bool compress_one();
     void settle();
-    
 
     std::string name_;
     bool look_only_;
-    
 
     std::mutex upkeep_mutex_; // for work that lets go of the other one on its way
     mutable std::mutex mutex_;
     FileChain chain_;
     Shape whole_shape_;
-Shape shape_; // of the device, which may be a minidisk
-std::atomic<bool> writable_;
-std::atomic<bool> writes_block_ = true;
+    Shape shape_; // of the device, which may be a minidisk
+    std::atomic<bool> writable_;
+    std::atomic<bool> writes_block_ = true;
     uint64_t changes_ = 0;
     std::set<uint32_t> uncompressed_;
 

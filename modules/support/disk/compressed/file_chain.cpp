@@ -32,7 +32,8 @@ std::unique_ptr<Store> open_to_write(const std::string& path) {
     File file = open_locked(path, true);
     const Layout layout = Layout::read(file);
     if (layout.opened) {
-        log("HHC54030W", "{} was not closed when it was last written, and is being recovered", path);
+        log("HHC54030W", "{} was not closed when it was last written, and is being recovered",
+            path);
     }
     if (layout.opened && !layout.checkpoint) {
         repair_if_damaged(path);
@@ -77,9 +78,10 @@ bool FileChain::may_write(size_t number) const {
 
 std::unique_ptr<Store> FileChain::open(size_t number, bool writable) const {
     const std::string path = path_of(number);
-    auto store = writable ? open_to_write(path)
-                          : std::make_unique<Store>(options_.look_only ? File{path, File::Mode::read}
-                                                                       : open_locked(path, false));
+    auto store = writable
+                     ? open_to_write(path)
+                     : std::make_unique<Store>(options_.look_only ? File{path, File::Mode::read}
+                                                                  : open_locked(path, false));
     if (number != 0) {
         check_fits(*store);
     } else if (store->layout().is_shadow()) {
@@ -191,7 +193,7 @@ void FileChain::merge_down() {
         }
     });
     reopen(beneath, false);
-alcides::check(result);
+    alcides::check(result);
 }
 
 void FileChain::compact() {

@@ -11,6 +11,10 @@ namespace {
 constexpr uint32_t most_epochs_ahead = 1U << 20;
 
 bool is_sealed(const File& file, const Layout& layout, uint32_t unit, Entry entry, uint32_t since) {
+    if (entry.offset == 0) {
+        return entry == sealed_null(entry, unit, since) ||
+               entry == sealed_null(entry, unit, since + 1);
+    }
     if (!entry.has_image() || !is_in_bounds(entry, layout, file.size()) ||
         entry.size < entry.length + seal_size) {
         return false;
@@ -43,6 +47,16 @@ void add_seal(Buffer& image, uint32_t epoch) {
     image.resize(image.size() + seal_size);
     store_little(&image[image.size() - seal_size], epoch);
     store_little(&image[image.size() - sizeof sum], sum);
+}
+
+Entry sealed_null(Entry null, uint32_t unit, uint32_t epoch) {
+    constexpr uint16_t never_a_format = 0x8000;
+
+    std::array<uint8_t, sizeof unit + sizeof null.length> facts{};
+    store_little(facts.data(), unit);
+    store_little(&facts[sizeof unit], null.length);
+    null.size = static_cast<uint16_t>(checksum(facts, epoch)) | never_a_format;
+    return null;
 }
 
 std::optional<Recovery> recover(const File& file, const Layout& layout) {

@@ -13,6 +13,9 @@ inline constexpr size_t seal_size = 8;
 
 void add_seal(Buffer& image, uint32_t epoch);
 
+// An entry without an image has no use for its size, so that is where its seal goes.
+Entry sealed_null(Entry null, uint32_t unit, uint32_t epoch);
+
 struct Recovery {
     Directory directory;
 

@@ -46,7 +46,11 @@ Store::Store(File file) : file_(std::move(file)), layout_(Layout::read(file_)) {
     }
     find_free_space(std::move(used));
     epoch_ = random_epoch();
-    if (recovery) { take_over(recovery->changed_tables); } else if (layout_.opened) { begin_writing(); }
+    if (recovery) {
+        take_over(recovery->changed_tables);
+    } else if (layout_.opened) {
+        begin_writing();
+    }
 }
 
 // The new tables go past the end of the file, since the live ones, which look like free space,
@@ -192,9 +196,10 @@ void Store::put_at(uint32_t unit, Buffer image, std::optional<Space> hole) {
 }
 
 void Store::put_null(uint32_t unit, Entry null) {
-    if (entry(unit) != null) {
+    const Entry old = entry(unit);
+    if (old.offset != 0 || old.length != null.length) {
         begin_writing();
-        set_entry(unit, null);
+        set_entry(unit, sealed_null(null, unit, epoch_));
     }
 }
 

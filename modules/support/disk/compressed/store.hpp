@@ -27,9 +27,7 @@ public:
     [[nodiscard]] bool has_begun_writing() const { return writing_; }
 
     void put(uint32_t unit, Buffer image);
-
-    // After a crash this may be undone, so the unit must have these contents already.
-    void put_null(uint32_t unit, Entry entry);
+    void put_null(uint32_t unit, Entry null);
 
     // Whether the unit has changed since the last checkpoint.
     [[nodiscard]] bool is_fresh(uint32_t unit) const;
@@ -51,7 +49,7 @@ private:
     void check_claims(const std::vector<Claim>& claims) const;
     void find_free_space(std::vector<Space> used);
     void take_over(const std::vector<uint32_t>& changed_tables);
-void begin_writing();
+    void begin_writing();
     Space write_new(ConstBytes bytes, bool exact, std::optional<Space> hole = std::nullopt);
     void put_at(uint32_t unit, Buffer image, std::optional<Space> hole);
     void set_entry(uint32_t unit, Entry entry);
@@ -68,11 +66,11 @@ void begin_writing();
     bool changed_ = false;
     uint32_t epoch_ = 0;
 
-    std::set<uint64_t> fresh_;         // the offsets of the spaces taken since the checkpoint
-    std::vector<Space> retired_;       // unused, but part of a checkpoint
-    size_t retired_before_ = 0;        // how many of those the checkpoint under way frees
+    std::set<uint64_t> fresh_;   // the offsets of the spaces taken since the checkpoint
+    std::vector<Space> retired_; // unused, but part of a checkpoint
+    size_t retired_before_ = 0;  // how many of those the checkpoint under way frees
     std::optional<Space> checkpoint_space_;
-    Layout next_layout_;               // with the checkpoint under way
+    Layout next_layout_; // with the checkpoint under way
     std::vector<Claim> to_move_;
     bool can_shrink_ = false;
 };
