@@ -1,6 +1,8 @@
 // What the commands of one channel program have set up for those that follow.
 #pragma once
 
+#include "drive.hpp"
+
 #include "disk/track.hpp"
 
 namespace alcides::disk::ckd {
@@ -43,6 +45,7 @@ enum DomainKind : uint16_t {
 
 struct Domain {
     DomainKind kind = outside_domain;
+    Area orientation = Area::index; // where the Locate Record left the head
     uint8_t commands_left = 0;
     bool begun = false;
     bool ends_with_read_count = false;

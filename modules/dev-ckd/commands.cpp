@@ -34,7 +34,7 @@ struct Command {
 constexpr Command commands[] = {
     // Control
     {0x03, no_operation},
-    {0x17, no_operation}, // Restore
+    {0x17, restore},
     {0x5B, no_operation}, // Suspend Multipath Reconnection
     {0x07, seek},
     {0x0B, seek_cylinder},
@@ -177,6 +177,7 @@ Outcome perform(Operation& operation) {
     if (counts) {
         --chain.domain.commands_left;
         chain.domain.begun = true;
+        chain.anchor = Anchor::none; // no write runs on past the end of a domain
     }
     if (code != suspend_multipath_reconnection_code) {
         ++chain.commands;

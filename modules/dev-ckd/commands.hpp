@@ -14,6 +14,7 @@ Outcome seek(Operation& operation);
 Outcome seek_cylinder(Operation& operation);
 Outcome seek_head(Operation& operation);
 Outcome recalibrate(Operation& operation);
+Outcome restore(Operation& operation);
 Outcome orient(Operation& operation);
 Outcome set_file_mask(Operation& operation);
 Outcome set_sector(Operation& operation);

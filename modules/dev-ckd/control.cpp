@@ -44,8 +44,11 @@ Outcome recalibrate(Operation& operation) {
     reject_if(operation.family().type == 0x3390, Message::invalid_command);
     require_seek_permission(operation, SeekControl::all);
     operation.seek({0, 0});
-    return done_at_once;
+    return status::done;
 }
+
+// It does nothing, but unlike No Operation it is not immediate.
+Outcome restore(Operation& /*operation*/) { return status::done; }
 
 // The 2305's: to the start of the track's records.
 Outcome orient(Operation& operation) {

@@ -163,6 +163,7 @@ Outcome apply_locate(Operation& operation, const Locate& locate) {
         throw Fault{Condition::no_record_found};
     }
     chain.domain = {.kind = row.domain,
+                    .orientation = operation.drive.position.area,
                     .commands_left = row.domain != outside_domain ? locate.count() : uint8_t{0},
                     .ends_with_read_count = locate.read_count_suffix(),
                     .any_record = row.feature == any_record,

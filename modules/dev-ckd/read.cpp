@@ -47,6 +47,12 @@ Outcome finish_record(Operation& operation, Area from) {
     return send_data(operation);
 }
 
+// A domain can read the areas before the records only if its Locate Record oriented to them.
+void require_orientation(const Operation& operation, Area latest) {
+    reject_if(operation.in_domain() && operation.chain.domain.orientation > latest,
+              Message::invalid_sequence);
+}
+
 } // namespace
 
 // It implies an extent of the whole volume, for a Locate Record that follows.
@@ -59,6 +65,7 @@ Outcome read_ipl(Operation& operation) {
 }
 
 Outcome read_home_address(Operation& operation) {
+    require_orientation(operation, Area::index);
     operation.await_index();
     operation.ccw.send(operation.drive.pass_home_address());
     return status::done;
@@ -75,6 +82,7 @@ Outcome diagnostic_read_home_address(Operation& operation) {
 }
 
 Outcome read_record_zero(Operation& operation) {
+    require_orientation(operation, Area::home_address);
     if (operation.drive.position.area != Area::home_address) {
         operation.await_index();
     }

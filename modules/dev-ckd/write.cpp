@@ -116,7 +116,9 @@ Outcome format_home_address(Operation& operation, size_t size) {
 } // namespace
 
 Outcome write_home_address(Operation& operation) {
-    return format_home_address(operation, long_home_address_size(operation.family()));
+    return format_home_address(operation, operation.unit().is_3990()
+                                              ? home_address_size
+                                              : long_home_address_size(operation.family()));
 }
 
 Outcome diagnostic_write_home_address(Operation& operation) {
@@ -136,6 +138,8 @@ Outcome write_count_key_and_data(Operation& operation) {
 
 // Writes a segment of an overflow record, other than the last.
 Outcome write_special_count_key_and_data(Operation& operation) {
+    const uint16_t type = operation.family().type;
+    reject_if(type == 0x3380 || type == 0x3390, Message::invalid_command);
     require_record_before(operation);
     return format_record(operation, true);
 }

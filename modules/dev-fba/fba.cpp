@@ -191,6 +191,7 @@ private:
         const auto first = load_big<uint32_t>(&bytes[4]);
         reject_if(!chain_.extent_defined || !permitted(operation) || count == 0 ||
                   first < chain_.first || uint64_t{first} + count - 1 > chain_.last);
+        reject_if(bits(bytes[0], 0, 2) != 0);
         reject_if(operation == Operation::read_replicated &&
                   (replication == 0 || replication % count != 0));
 

@@ -171,7 +171,8 @@ Outcome Drive::use_tape(Operation operation, Ccw& ccw) {
         return refuse(Fault::invalid_command);
     }
     if (writes(operation) && medium->is_protected()) {
-        return unit_check(Fault::write_protected);
+        return unit_check(Fault::write_protected) |
+               (operation == Operation::write ? 0 : status::immediate);
     }
     if (!ccw.may_block() && is_slow(operation)) {
         return status::would_block;
@@ -292,7 +293,7 @@ Outcome Drive::unit_check(Fault fault) { return refuse(fault) | status::done; }
 
 Outcome Drive::refuse(Fault fault) {
     sense_ = sense_for(fault);
-    return status::unit_check | status::any_length;
+    return status::unit_check;
 }
 
 SenseBytes Drive::sense_for(Fault fault) const {

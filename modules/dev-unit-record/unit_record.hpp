@@ -55,7 +55,9 @@ protected:
         sense_ = cause;
         return status::done | status::unit_check | status::any_length;
     }
-    Outcome reject() { return unit_check(sense::command_reject); }
+
+    // At initial selection, and so without channel end.
+    Outcome reject() { return unit_check(sense::command_reject) & ~status::done; }
 
 private:
     uint16_t type_;

@@ -4,11 +4,11 @@ import re
 import struct
 
 import pytest
-from scripted import NO_OPERATION, READ, READ_HISTORY, WRITE, configuration
+from scripted import NO_OPERATION, READ, READ_HISTORY, RECORD, WRITE, configuration
 
 from support.assembler import assemble
 from support.channel import ATTENTION, DONE, SLI, Ccw, Channel, tic
-from support.machine import Architecture
+from support.machine import Architecture, until
 from support.self_check import verdict
 
 S370, ESA390 = Architecture.S370, Architecture.ESA390
@@ -132,22 +132,22 @@ def test_a_failed_ipl_gives_the_status(start):
 
 
 AWAIT_REPORT = """
-	.include "check.inc"
-	set_gr	1, 0x10000
-	stsch	scratch
-	set_storage 0x70, psw 1f
-	lctl	14, 14, reports
-	set_psw	0x01060000
-1:	expect_storage 232, .short 0x0040
-	stcrw	scratch
-	stcrw	scratch+4
-	expect_storage scratch, .long 0x13840000, 0x03840010
-	stcrw	scratch
-	expect_cc 1
-	pass
-	.data
-	.balign	4
-reports: .long	0x10000000
+    .include "check.inc"
+    set_gr 1, 0x10000
+    stsch scratch
+    set_storage 0x70, psw 1f
+    lctl 14, 14, reports
+    set_psw 0x01060000
+1: expect_storage 232, .short 0x0040
+    stcrw scratch
+    stcrw scratch+4
+    expect_storage scratch, .long 0x13840000, 0x03840010
+    stcrw scratch
+    expect_cc 1
+    pass
+    .data
+    .balign 4
+reports: .long 0x10000000
 """
 
 
@@ -158,3 +158,19 @@ def test_attach_is_reported_to_the_guest(start):
     machine.command("restart")
     machine.enter("attach 1:0200 TEST")
     assert verdict(machine, program, machine.wait_for_disabled_wait()) is None
+
+
+def test_a_waiting_program_is_saved_and_goes_on(start):
+    text = configuration(S370, "0100 TEST empty")
+    first = start(text)
+    device = Channel(first, 0x100, S370)
+    device.start(Ccw(NO_OPERATION), Ccw(READ, 32))
+    until("busy device", lambda: "busy" in first.command("devlist"))
+    first.enter("suspend saved")
+    assert first.quit() == 0
+
+    device.machine = start(text)
+    device.machine.command("resume saved")
+    device.machine.enter("devinit 100 ready")
+    result = device.finish()
+    assert (result.unit_status, result.data[1]) == (DONE, RECORD)

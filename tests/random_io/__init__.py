@@ -1,0 +1,1 @@
+"""Random channel programs on Alcides and on Hercules; see docs/hercules-io.md."""
