@@ -171,7 +171,7 @@ uint32_t store_subchannel(uint32_t id, uint8_t* schib) {
     }
     std::fill_n(schib, ALC_SCHIB_SIZE, 0);
     std::memcpy(schib, &subchannel->pmcw, sizeof(Pmcw));
-    
+
     // An idle subchannel's device status means nothing, but programs look there for the last one.
     Scsw scsw = subchannel->scsw;
     if (scsw.controls == 0) {

@@ -139,16 +139,15 @@ class Maker:
 
     def extended(self, record: Record) -> Program:
         random, track = self.random, record.identifier[:4]
-        operation, length, ccws = random.choice(
-            [
-                (0x00, 0, []),
-                (0x06, 0, [Ccw(0x86, 400, SLI)] * random.randint(1, 5)),
-                (0x16, 0, self.reads(random.randint(1, 3))),
-                (0x0C, 0, [Ccw(0xDE, 1500, SLI)] * random.randint(1, 2)),
-                (0x01, len(record.data), [self.rewritten(0x85, len(record.data))]),
-                (0x03, 0, self.formats(record)),
-            ]
-        )
+        domains: list[tuple[int, int, Program]] = [
+            (0x00, 0, []),
+            (0x06, 0, [Ccw(0x86, 400, SLI)] * random.randint(1, 5)),
+            (0x16, 0, self.reads(random.randint(1, 3))),
+            (0x0C, 0, [Ccw(0xDE, 1500, SLI)] * random.randint(1, 2)),
+            (0x01, len(record.data), [self.rewritten(0x85, len(record.data))]),
+            (0x03, 0, self.formats(record)),
+        ]
+        operation, length, ccws = random.choice(domains)
         mask = random.choice([0x00, 0x00, 0x40, 0x80, 0xC0])
         last = random.choice([track, struct.pack(">HH", 1, self.heads - 1)])
         extent = bytes([mask, 0xC0]) + bytes(10) + last
