@@ -17,12 +17,15 @@ run: all
 	tests/guests/linux/run
 
 test: all
+	@.ci/install-packages test
 	ctest --test-dir build --parallel $(JOBS) --output-on-failure
 
 lint: configure
+	@.ci/install-packages lint
 	.ci/lint --jobs $(JOBS) $(FILES)
 
 bench: all
+	@.ci/install-packages bench
 	tests/bench/run
 
 docs: all
@@ -33,6 +36,7 @@ install: all
 	cmake --install build --prefix $(PREFIX)
 
 deb: all
+	@.ci/install-packages deb
 	cd build && cpack
 
 clean:

@@ -7,12 +7,11 @@ set(obsolete-module dyninst hdteq)
 set(missing-statement
     aea aia alrf asn_and_lx_reuse b? bear cachestats capping cctape cfall cmpscpad cp_updt
     cscript ctc ds dumpdev fcb hst hwldr iconpfxs ipending k loaddev loadtext
-    locks lsequ maxrates mt mtc netdev osa ptp ptt qd qeth qpfkeys qpid qports qproc qstor quiet
+    locks lsequ maxrates mt mtc osa ptp ptt qd qeth qpfkeys qpid qports qproc qstor quiet
     rexx s? sclproot scpecho scpimply shrd sizeof symptom t? tf threads tlb toddrag
     traceopt txf uptime vr)
 set(missing-module dyn75 tcpip)
-set(missing-device
-    2703 2880 3088 3705 ctce ctci ctct him lcs osa osd ptp qeth tcpnje vmnet zfcp)
+set(missing-device 2880 3705 him tcpnje vmnet zfcp)
 
 set(manifest "")
 foreach(key obsolete-statement obsolete-module missing-statement missing-module missing-device)

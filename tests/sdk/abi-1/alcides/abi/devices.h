@@ -22,7 +22,7 @@ enum {
     ALC_UNIT_EXCEPTION = 0x01,
 };
 
-/* What `execute` returns: a unit status with any of the first two, or one of the last two alone.
+/* What `execute` returns: a unit status with any of the first two, or one of the last three alone.
  * After those the channel rewinds the transfer and gives the same command again, so the device
  * must not have acted on it yet. */
 typedef uint32_t AlcOutcome;
@@ -31,6 +31,7 @@ enum {
     ALC_ANY_LENGTH = 1 << 9,   /* never indicate incorrect length */
     ALC_WOULD_BLOCK = 1 << 10, /* needs slow host I/O: come again where `may_block` is true */
     ALC_WAIT = 1 << 11,        /* needs something from outside: come again after `wake` */
+    ALC_INTERRUPT = 1 << 12,   /* has news for the guest: come again after a PCI */
 };
 
 /* One command, with all the CCWs that are data-chained to it. Good during `execute`. */
