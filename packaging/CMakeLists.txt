@@ -41,7 +41,7 @@ endfunction()
 
 add_to_harness(conftest.py plugin.py)
 foreach(file __init__.py assembler.py channel.py channel_driver.s check.inc machine.py program.ld
-             self_check.py)
+             network.py self_check.py)
   add_to_harness(support/${file} ${file})
 endforeach()
 

@@ -52,7 +52,9 @@ bool attempt(const std::string& place, const std::function<void()>& action) {
         (checking && is_about_dry_run(host->messages->last_failure()))) {
         return true;
     }
-    log_fatal("HHC50030E", with_place(host->messages->last_failure()));
+    // A message of Hercules that follows the cause is for scripts, which this is not.
+    const std::string cause = host->messages->last_failure();
+    log_fatal("HHC50030E", with_place(cause.substr(0, cause.find("\nHHC"))));
     ++errors;
     return false;
 }

@@ -28,7 +28,7 @@ FORMS = {
 def test_files_as_editors_save_them(tmp_path, form):
     (tmp_path / "hercules.cnf").write_bytes(FORMS[form])
     run = launch(tmp_path)
-    assert run.status == 0 and "set to 4M" in run.log and "not UTF-8" not in run.log
+    assert run.status == 0 and "storage is 4M" in run.log and "not UTF-8" not in run.log
     assert (tmp_path / "día 1 \U0001F5A8.txt").exists()
 
 
