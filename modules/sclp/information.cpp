@@ -100,10 +100,10 @@ std::vector<CpuEntry> installed_cpus(bool configured) {
     // format.
     constexpr uint8_t all_guest_modes = 0xF8;
     std::vector<CpuEntry> cpus;
-    for (uint8_t address = 0; address < kernel_control().installed_cpus(); ++address) {
+    for (uint32_t address = 0; address < kernel_control().installed_cpus(); ++address) {
         if ((the_machine().cpu_state(address) != ALC_CPU_OFFLINE) == configured) {
             CpuEntry& entry = cpus.emplace_back();
-            entry.address = address;
+            entry.address = static_cast<uint8_t>(address);
             entry.type = identity().engines[address];
             entry.guest_modes = interprets ? all_guest_modes : 0;
         }
