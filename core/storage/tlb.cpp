@@ -40,6 +40,7 @@ AlcTlb* TlbSet::find_or_make(TlbTag tag, const AlcCpu& cpu) {
         slot = least_used(cpu);
         purge_slot(slot);
         hints_[hint_for(tags_[slot])] = {};
+        recent_ = {};
         tags_[slot] = tag;
     }
     hints_[hint_for(tag)] = {tag, &tlbs_[slot].tlb, slot};

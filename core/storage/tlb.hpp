@@ -26,12 +26,20 @@ public:
     [[nodiscard]] AlcTlb* empty() const { return &tlbs_[capacity].tlb; }
 
     AlcTlb* find(TlbTag tag) {
+        // Most switches go back and forth. The host predicts these tests, and so need not wait for
+        // the tag as it would for a hash.
+#pragma GCC unroll 2
+        for (const Hint& recent : recent_) {
+            if (recent.tag == tag) {
+                return use(recent);
+            }
+        }
         const Hint& hint = hints_[hint_for(tag)];
         if (hint.tag != tag) {
             return nullptr;
         }
-        last_used_[hint.slot] = ++clock_;
-        return hint.tlb;
+        return use(recent_[last_used_[recent_[0].slot] < last_used_[recent_[1].slot] ? 0 : 1] =
+                       hint);
     }
 
     // May recycle the TLB that was used longest ago, though never one that `cpu` points to.
@@ -69,6 +77,11 @@ private:
         return ((tag.designation + tag.conditions * 0x1001) * 0x9E37'79B9'7F4A'7C15) >> 56;
     }
 
+    AlcTlb* use(const Hint& hint) {
+        last_used_[hint.slot] = ++clock_;
+        return hint.tlb;
+    }
+
     [[nodiscard]] unsigned least_used(const AlcCpu& cpu) const;
     void erase(Record& record);
     void purge_slot(unsigned slot);
@@ -81,6 +94,7 @@ private:
     std::array<TlbTag, capacity> tags_{};
     std::array<uint64_t, capacity> last_used_{};
     std::array<uint32_t, capacity> records_{};
+    std::array<Hint, 2> recent_{};
     std::array<Hint, 256> hints_{};
 };
 

@@ -113,7 +113,7 @@ uint8_t* refill(AlcCpu* handle, uint64_t address, MissedAccess access, uint32_t 
         }
         original = &tlb_entry(cpu, {address, access.space}, Access{access.kind});
     }
-    if (copy_entry(cpu, access.space, entry, *original) && services->try_hold_other_cpus(&cpu)) {
+    if (copy_entry(cpu, access, entry, *original) && services->try_hold_other_cpus(&cpu)) {
         cache->index_by_address(site);
     }
     return host_address(*original, address);

@@ -34,6 +34,12 @@ struct MissedAccess {
     uint8_t kind;
 };
 
+// In a copy of a TLB entry, `doubleword_span` is for accesses of this many bytes. Variables between
+// pieces of code have windows too narrow for a doubleword.
+constexpr unsigned span_unit(MissedAccess access) {
+    return access.kind == ALC_FETCH || access.size > 4 ? 8 : access.size > 1 ? 4 : 1;
+}
+
 // What translated code calls when a TLB entry does not cover an access. Null makes it bail out.
 //
 // An access begins with a copy of its own among AlcEngineTlb.copies. Finding that entry does not

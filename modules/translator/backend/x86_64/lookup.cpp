@@ -1,5 +1,7 @@
 #include "backend/x86_64/lookup.hpp"
 
+#include <alcides/fast/engine.h>
+
 namespace alcides::translator::x86_64 {
 namespace {
 
@@ -48,6 +50,15 @@ Lookup::Misses Lookup::by_address(Assembler& x) const {
         x.add(ecx, offsetof(AlcTlb, store));
     }
     return check_window(x, tlb_base + scratch, bytes);
+}
+
+size_t Lookups::next_copy(MissedAccess access) {
+    // Fetches get half of the copies, and the three units of stores a quarter and two eighths.
+    const unsigned unit = span_unit(access);
+    const unsigned group = access.kind == ALC_FETCH ? 0 : unit == 8 ? 1 : unit == 4 ? 2 : 3;
+    const size_t first = ALC_TLB_COPIES - (ALC_TLB_COPIES >> group);
+    const size_t count = ALC_TLB_COPIES >> std::min(group + 1, 3U);
+    return first + given_[group]++ % count;
 }
 
 void Lookup::aim(Assembler& x, Misses misses, CodeAddress target) {

@@ -27,10 +27,15 @@ struct Lookup {
     static void aim(Assembler& x, Misses misses, CodeAddress target);
 };
 
-struct Lookups {
+class Lookups {
+public:
     std::vector<Lookup> by_site;
-    size_t fetches = 0;
-    size_t stores = 0;
+
+    // Accesses may share a copy if they are of one kind and have one span_unit.
+    size_t next_copy(MissedAccess access);
+
+private:
+    size_t given_[4]{};
 };
 
 } // namespace alcides::translator::x86_64

@@ -78,15 +78,13 @@ void Emitter::emit_resolve(const Op& op) {
     Lookup lookup{static_cast<uint16_t>(op.number), stores,
                   static_cast<uint8_t>(mode_.page_shift()), x.here()};
 
-    // Accesses may share a copy, so long as a store never takes one that a fetch has filled.
-    constexpr size_t half = ALC_TLB_COPIES / 2;
-    const size_t copy = stores ? half + lookups_.stores++ % half : lookups_.fetches++ % half;
+    const MissedAccess access{lookup.bytes, op.space,
+                              static_cast<uint8_t>(stores ? ALC_STORE : ALC_FETCH)};
+    const size_t copy = lookups_.next_copy(access);
     const auto entry =
         static_cast<uint32_t>(offsetof(AlcEngineTlb, copies) + copy * sizeof(AlcTlbEntry));
     const Lookup::Misses misses = lookup.through_copy(x, entry);
 
-    const MissedAccess access{lookup.bytes, op.space,
-                              static_cast<uint8_t>(stores ? ALC_STORE : ALC_FETCH)};
     later([=, this, resume = x.here()]() mutable {
         Lookup::aim(x, misses, x.here());
         x.mov(x.ecx, entry);
