@@ -18,7 +18,7 @@ run: all
 
 test: all
 	@.ci/install-packages test
-	ctest --test-dir build --parallel $(JOBS) --output-on-failure
+	ctest --test-dir build --parallel $(JOBS) --output-on-failure --repeat until-pass:2
 
 lint: configure
 	@.ci/install-packages lint

@@ -11,6 +11,8 @@ from typing import TypeVar
 
 import pytest
 
+from support.machine import until
+
 CLONE_NEWNET = 0x4000_0000
 PR_CAPBSET_DROP, CAP_NET_ADMIN, CAP_NET_RAW = 24, 12, 13
 
@@ -21,6 +23,12 @@ _libc = ctypes.CDLL(None, use_errno=True)
 
 def ip(*commands: str) -> None:
     subprocess.run(["ip", "-batch", "-"], input="\n".join(commands), text=True, check=True)
+
+
+def wait_for_carrier(interface: str) -> None:
+    """Linux drops what is sent to an interface until, up to a second later, it sees the carrier."""
+    command = ["ip", "link", "show", interface]
+    until(f"carrier on {interface}", lambda: b"state UP" in subprocess.check_output(command))
 
 
 def enter_namespace() -> int:

@@ -7,7 +7,7 @@ import pytest
 
 from support.channel import DEVICE_END, DONE, SLI, Ccw, Channel
 from support.machine import EMULATOR, HERCULES, PATIENCE, Architecture, until
-from support.network import ip, udp, without_privileges
+from support.network import ip, udp, wait_for_carrier, without_privileges
 
 pytestmark = pytest.mark.usefixtures("network")
 
@@ -50,6 +50,8 @@ def test_ctci_reaches_the_host_through_tun(start, statements):
     if statements.endswith("ready"):
         ip("tuntap add ready mode tun", f"address add {GATEWAY}/24 dev ready", "link set ready up")
     reader, writer = devices(start, statements, 0xE20, 0xE21)
+    if statements.endswith("ready"):
+        wait_for_carrier("ready")
     with server(GATEWAY) as host:
         writer.run(ctc_write(udp(GUEST, (GATEWAY, 9), b"out")))
         assert host.recvfrom(99) == (b"out", GUEST)
